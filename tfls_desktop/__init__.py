@@ -1,0 +1,1 @@
+"""Plans freight trains from loading stations for the fewest car-hours."""

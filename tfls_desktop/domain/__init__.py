@@ -1,0 +1,1 @@
+"""The planning problem, its rules and its costs. Standard library only."""

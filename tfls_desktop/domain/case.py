@@ -1,0 +1,107 @@
+"""The railway and its shipments, as the planner gave them.
+
+None and empty tuples are blank cells; `rules` says what a blank falls back to. Rates are tonnes an
+hour, waits are hours, and volumes and capacities are cars a day.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from tfls_desktop.domain.problems import Place, Problem
+from tfls_desktop.domain.scenario import Scenario
+from tfls_desktop.domain.settings import Settings
+from tfls_desktop.domain.train import CurrentTrain, Pattern
+
+
+@dataclass(frozen=True, slots=True)
+class LoadingStation:
+    name: str
+    loading_rate: float
+    area: str = ""
+    yards: tuple[str, ...] = ()
+    collects_from: tuple[str, ...] = ()
+    pickup_wait: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class UnloadingStation:
+    name: str
+    unloading_rate: float | None = None
+    yards: tuple[str, ...] = ()
+    delivery_wait: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Yard:
+    name: str
+    delay: float
+    pickup_wait: float | None = None
+    delivery_wait: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    from_yard: str
+    to_yard: str
+    capacity: float | None = None
+    train_size: float | None = None
+    payload: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Shipment:
+    name: str
+    origin: str
+    destination: str
+    volume: float
+    commodity: str = ""
+    first_yards: tuple[str, ...] = ()
+    last_yards: tuple[str, ...] = ()
+    loading_rate: float | None = None
+    unloading_rate: float | None = None
+    train_size: float | None = None
+    payload: float | None = None
+    allowed_trains: tuple[Pattern, ...] = ()
+
+
+@dataclass(frozen=True)
+class Case:
+    """A valid planning problem: names are unique, references resolve and volumes are positive.
+
+    `skipped` holds the shipments of volume 0, which are not planned but are written back.
+    """
+
+    loading_stations: tuple[LoadingStation, ...] = ()
+    unloading_stations: tuple[UnloadingStation, ...] = ()
+    yards: tuple[Yard, ...] = ()
+    services: tuple[Service, ...] = ()
+    shipments: tuple[Shipment, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    current_plan: tuple[CurrentTrain, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    skipped: tuple[Shipment, ...] = ()
+    source: Path | None = field(default=None, compare=False)
+    warnings: tuple[Problem, ...] = field(default=(), compare=False)
+    setting_places: Mapping[str, Place] = field(default_factory=dict, compare=False)
+
+    @cached_property
+    def loading_station(self) -> Mapping[str, LoadingStation]:
+        return {station.name: station for station in self.loading_stations}
+
+    @cached_property
+    def unloading_station(self) -> Mapping[str, UnloadingStation]:
+        return {station.name: station for station in self.unloading_stations}
+
+    @cached_property
+    def yard(self) -> Mapping[str, Yard]:
+        return {yard.name: yard for yard in self.yards}
+
+    @cached_property
+    def service(self) -> Mapping[tuple[str, str], Service]:
+        return {(service.from_yard, service.to_yard): service for service in self.services}
+
+    @cached_property
+    def shipment(self) -> Mapping[str, Shipment]:
+        return {shipment.name: shipment for shipment in self.shipments}

@@ -1,0 +1,74 @@
+"""What the current plan asks of a new one: kept trains and a limit on moves."""
+
+from collections.abc import Iterable, Sequence
+
+from tfls_desktop.domain import rules
+from tfls_desktop.domain.audit import Rule, Violation, arrow, audit
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.problems import Problem, Severity
+from tfls_desktop.domain.train import Pattern, Route, Train
+from tfls_desktop.i18n import Text
+
+
+def current_trains(case: Case) -> tuple[Train, ...]:
+    return tuple(row.train for row in case.current_plan)
+
+
+def kept_trains(case: Case) -> tuple[Train, ...]:
+    return tuple(row.train for row in case.current_plan if row.keep)
+
+
+def routes(trains: Iterable[Train]) -> dict[str, Route]:
+    """Each carried shipment's route; one listed twice has its first."""
+    found: dict[str, Route] = {}
+    for train in trains:
+        for name in train.shipments:
+            found.setdefault(name, train.route)
+    return found
+
+
+def moved_shipments(before: Iterable[Train], after: Iterable[Train]) -> list[str]:
+    """The shipments of `before` that get another pattern, from or to, or lose their train."""
+    new_routes = routes(after)
+    return [name for name, route in routes(before).items() if new_routes.get(name) != route]
+
+
+def keep_conflicts(case: Case) -> list[Problem]:
+    """Why the kept trains cannot all run as they are."""
+    rows = [row for row in case.current_plan if row.keep]
+    return [
+        Problem(
+            Severity.ERROR,
+            Text(
+                "This train cannot be kept: {reason}. Mend the row, or set Keep to no.",
+                reason=violation.message,
+            ),
+            rows[violation.train or 0].place,
+        )
+        for violation in audit(case, kept_trains(case))
+    ]
+
+
+def audit_replanning(case: Case, trains: Sequence[Train]) -> list[Violation]:
+    """The keeps and the move limit that a new plan breaks."""
+    running = {_identity(case, train) for train in trains}
+    violations = [
+        Violation(
+            Rule.KEEP,
+            Text(
+                "the kept train {route} has changed", route=arrow(train.origin, train.destination)
+            ),
+        )
+        for train in kept_trains(case)
+        if _identity(case, train) not in running
+    ]
+    most, moved = case.settings.most_moved, len(moved_shipments(current_trains(case), trains))
+    if most is not None and moved > most:
+        message = Text("{count} shipments move, over the limit of {most}", count=moved, most=most)
+        violations.append(Violation(Rule.MOST_MOVED, message))
+    return violations
+
+
+def _identity(case: Case, train: Train) -> object:
+    lead = rules.lead_shipment(case, train) if train.pattern == Pattern.MULTI else None
+    return train.route, frozenset(train.shipments), lead

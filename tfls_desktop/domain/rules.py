@@ -1,0 +1,104 @@
+"""Who may ride what, and what each blank falls back to."""
+
+from tfls_desktop.domain.case import Case, Service, Shipment
+from tfls_desktop.domain.settings import DelayAt
+from tfls_desktop.domain.train import Pattern, Train
+
+# Limits are inclusive: 0.1 + 0.2 cars fit a capacity of 0.3.
+TOLERANCE = 1e-9
+MULTI_FEWEST_SHIPMENTS = 2
+
+
+def reaches(volume: float, minimum: float) -> bool:
+    return volume >= minimum - TOLERANCE
+
+
+def fits(volume: float, capacity: float | None) -> bool:
+    return capacity is None or volume <= capacity + TOLERANCE
+
+
+def allows(shipment: Shipment, pattern: Pattern) -> bool:
+    return not shipment.allowed_trains or pattern in shipment.allowed_trains
+
+
+def collects(case: Case, lead_station: str, station: str) -> bool:
+    """Whether a multi-commodity train from `lead_station` may take cars from `station`."""
+    lead = case.loading_station[lead_station]
+    if station == lead_station:
+        return True
+    if lead.collects_from:
+        return station in lead.collects_from
+    return case.loading_station[station].area == lead.area
+
+
+def first_yards(case: Case, shipment: Shipment) -> tuple[str, ...]:
+    return shipment.first_yards or case.loading_station[shipment.origin].yards or tuple(case.yard)
+
+
+def last_yards(case: Case, shipment: Shipment) -> tuple[str, ...]:
+    station = case.unloading_station[shipment.destination]
+    return shipment.last_yards or station.yards or tuple(case.yard)
+
+
+def services_for(case: Case, shipment: Shipment) -> list[Service]:
+    """The listed services whose two yards the shipment may use, whatever their capacity."""
+    lasts = dict.fromkeys(last_yards(case, shipment))
+    return [
+        case.service[first, last]
+        for first in dict.fromkeys(first_yards(case, shipment))
+        for last in lasts
+        if (first, last) in case.service
+    ]
+
+
+def lead_shipment(case: Case, train: Train) -> Shipment | None:
+    riders = (case.shipment[name] for name in train.shipments)
+    return next((rider for rider in riders if rider.origin == train.origin), None)
+
+
+def loading_rate(case: Case, shipment: Shipment) -> float:
+    return _first_given(shipment.loading_rate, case.loading_station[shipment.origin].loading_rate)
+
+
+def unloading_rate(case: Case, shipment: Shipment) -> float:
+    station = case.unloading_station[shipment.destination]
+    return _first_given(
+        shipment.unloading_rate, station.unloading_rate, loading_rate(case, shipment)
+    )
+
+
+def train_size(case: Case, source: Shipment | Service) -> float:
+    return _first_given(source.train_size, case.settings.train_size)
+
+
+def payload(case: Case, source: Shipment | Service) -> float:
+    return _first_given(source.payload, case.settings.payload)
+
+
+def train_tonnes(case: Case, source: Shipment | Service) -> float:
+    """Tonnes per train, where `source` is the only shipment, the lead or the service."""
+    return train_size(case, source) * payload(case, source)
+
+
+def pickup_wait(case: Case, shipment: Shipment, first_yard: str) -> float:
+    station = case.loading_station[shipment.origin]
+    return _first_given(station.pickup_wait, case.yard[first_yard].pickup_wait)
+
+
+def delivery_wait(case: Case, shipment: Shipment, last_yard: str) -> float:
+    station = case.unloading_station[shipment.destination]
+    return _first_given(station.delivery_wait, case.yard[last_yard].delivery_wait)
+
+
+def yard_delay(case: Case, first_yard: str, last_yard: str) -> float:
+    counted = case.settings.delay_at
+    at_first = 0.0 if counted == DelayAt.LAST else case.yard[first_yard].delay
+    at_last = 0.0 if counted == DelayAt.FIRST else case.yard[last_yard].delay
+    return at_first + at_last
+
+
+def _first_given(*values: float | None) -> float:
+    for value in values:
+        if value is not None:
+            return value
+    return 0.0
