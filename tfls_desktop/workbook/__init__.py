@@ -1,0 +1,54 @@
+"""The input workbook: reading it, checking it, editing it and writing it."""
+
+import os
+
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.problems import InputError
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import Cell, Unreadable, cell_text, typed_cell
+from tfls_desktop.workbook.checking.shipments import shipment_names
+from tfls_desktop.workbook.checking.validate import Checked, validate
+from tfls_desktop.workbook.draft import Draft, Row
+from tfls_desktop.workbook.examples import EXAMPLES, example_case
+from tfls_desktop.workbook.from_case import blank_draft, draft_from_case, plan_rows
+from tfls_desktop.workbook.names import join_names
+from tfls_desktop.workbook.reading.load import load_draft
+from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write
+from tfls_desktop.workbook.writing.input_sheets import write_input_sheets
+from tfls_desktop.workbook.writing.template import write_template
+
+__all__ = [
+    "EXAMPLES",
+    "FILE_PATTERNS",
+    "Cell",
+    "Checked",
+    "Draft",
+    "Row",
+    "SaveError",
+    "Unreadable",
+    "atomic_write",
+    "blank_draft",
+    "cell_text",
+    "draft_from_case",
+    "example_case",
+    "join_names",
+    "load_draft",
+    "plan_rows",
+    "read_case",
+    "schema",
+    "shipment_names",
+    "typed_cell",
+    "validate",
+    "write_input_sheets",
+    "write_template",
+]
+
+FILE_PATTERNS = ("*.xlsx", "*.xlsm", "*.xls", "*.ods")
+
+
+def read_case(path: str | os.PathLike[str]) -> Case:
+    """Read a workbook. Raises InputError with every problem; warnings are in `case.warnings`."""
+    checked = validate(load_draft(path))
+    if checked.case is None:
+        raise InputError(checked.problems)
+    return checked.case

@@ -1,0 +1,1 @@
+"""From a draft to a case, or to every problem in it."""

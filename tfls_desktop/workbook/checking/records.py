@@ -1,0 +1,144 @@
+"""Reading the rows of a draft column by column, and collecting every problem on the way."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tfls_desktop.domain.problems import Place, Problem, Severity
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import Cell, Unreadable, address, fault_in, is_blank
+from tfls_desktop.workbook.checking.directory import Directory
+from tfls_desktop.workbook.checking.values import find_name, read_value
+from tfls_desktop.workbook.columns import Column, Kind, Table
+from tfls_desktop.workbook.draft import Draft
+from tfls_desktop.workbook.names import Name
+from tfls_desktop.workbook.numbers import CellError, decimal_mark
+
+
+@dataclass(slots=True)
+class Record:
+    """A row's readable cells by column key. It is `sound` when none had an error."""
+
+    table: Table
+    index: int
+    values: dict[str, Any]
+    sound: bool = True
+
+
+class Checker:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.problems: list[Problem] = []
+        self.names = {table.key: Directory() for table in schema.TABLES}
+        self._said: set[object] = set()
+
+    def place(self, record: Record, column: str) -> Place:
+        return self.draft.place(record.table.key, record.index, column)
+
+    def report(self, severity: Severity, message: Text, record: Record, column: str) -> None:
+        self.problems.append(Problem(severity, message, self.place(record, column)))
+        record.sound &= severity is not Severity.ERROR
+
+    def report_once(self, topic: object, problem: Problem) -> None:
+        if topic not in self._said:
+            self._said.add(topic)
+            self.problems.append(problem)
+
+    def report_fault(self, fault: Unreadable, place: Place) -> None:
+        """A fault that lies in another cell, such as the header, is reported there, once."""
+        problem = Problem(
+            Severity.ERROR, fault.reason, replace(place, cell=fault.cause or place.cell)
+        )
+        self.report_once((problem.place and problem.place.sheet, fault.cause or place), problem)
+
+    def records(self, table: Table) -> list[Record]:
+        """Every row that is not empty. References are left as typed, for `resolve`."""
+        rows = self.draft.tables[table.key]
+        records = [
+            Record(table, index, {})
+            for index, row in enumerate(rows)
+            if not all(map(is_blank, row.cells.values()))
+        ]
+        for column in table.columns:
+            cells = [rows[record.index].cells.get(column.key) for record in records]
+            mark = decimal_mark(cells) if column.is_numeric else None
+            for record, cell in zip(records, cells, strict=True):
+                if cell is not None or column.required:
+                    self._read(record, column, cell, mark)
+        return records
+
+    def resolve(self, record: Record, key: str, *tables: Table) -> None:
+        """Replace a reference, or a list of them, by the names as they are defined."""
+        if key not in record.values:
+            return
+        column, cell = record.table.column[key], record.values.pop(key)
+        tables = tables or tuple(schema.TABLE[name] for name in column.refers_to)
+        # An empty table is reported once, not at each mention.
+        if not any(self.names[table.key] for table in tables):
+            record.sound = False
+            return
+        directory = self.names[tables[0].key]
+        found = []
+        for entry in directory.split(cell) if column.kind is Kind.REFERENCES else [cell]:
+            known = (name for table in tables if (name := self.names[table.key].find(entry)))
+            try:
+                found.append(
+                    next(known, "") or find_name(directory, entry, [self.sheet(tables[0])])
+                )
+            except CellError as error:
+                self.report(Severity.ERROR, error.message, record, key)
+        if found:
+            record.values[key] = tuple(found) if column.kind is Kind.REFERENCES else found[0]
+
+    def sheet(self, table: Table) -> Name:
+        layout = self.draft.layout(table.key)
+        return Name(layout.sheet, layout.sheet) if layout else table.name
+
+    def _read(self, record: Record, column: Column, cell: Cell, mark: str | None) -> None:
+        if fault := fault_in(cell):
+            self.report_fault(fault, self.place(record, column.key))
+            record.sound = False
+        elif not isinstance(cell, str | float | int) or is_blank(cell):
+            if column.required:
+                self._report_blank(record, column)
+        else:
+            try:
+                value = record.values[column.key] = read_value(column, cell, mark)
+            except CellError as error:
+                self.report(Severity.ERROR, error.message, record, column.key)
+            else:
+                if message := unusual(column, value):
+                    problem = Problem(Severity.WARNING, message, self.place(record, column.key))
+                    self.report_once((record.table.key, column.key, "unusual"), problem)
+
+    def _report_blank(self, record: Record, column: Column) -> None:
+        table, layout = record.table, self.draft.layout(record.table.key)
+        row = self.draft.tables[table.key][record.index]
+        if column.stand_in and not is_blank(row.get(column.stand_in)):
+            return
+        if layout is None or column not in table.lacks(layout.columns):
+            if layout and column.key not in layout.columns:
+                column = table.column[column.stand_in]
+            message = Text("{name} is blank. Fill it in, or delete the row.", name=column.header)
+            self.report(Severity.ERROR, message, record, column.key)
+            return
+        message = Text("The column “{name}” is missing. Add it and fill it in.", name=column.header)
+        cell = address(layout.header_row, max(layout.columns.values()) + 1)
+        place = replace(self.place(record, column.key), cell=cell)
+        self.report_once(
+            (table.key, column.key, "missing"), Problem(Severity.ERROR, message, place)
+        )
+        record.sound = False
+
+
+def unusual(column: Column, value: object) -> Text | None:
+    """A warning for a figure so far from practice that its unit is probably wrong."""
+    least, most = column.usual
+    if not isinstance(value, float) or value == 0 or least <= value <= most:
+        return None
+    return Text(
+        "{value} is an unusual {name}. Check that the figures are in {unit}.",
+        value=value,
+        name=column.name,
+        unit=column.unit,
+    )

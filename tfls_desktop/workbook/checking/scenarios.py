@@ -1,0 +1,140 @@
+"""The Scenarios table: one change a row, and rows of one name make one scenario."""
+
+import re
+from collections.abc import Collection
+
+from tfls_desktop.domain.audit import arrow
+from tfls_desktop.domain.problems import Severity
+from tfls_desktop.domain.scenario import Change, ChangeKind, Scenario
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import quoted
+from tfls_desktop.workbook.checking.directory import Directory
+from tfls_desktop.workbook.checking.records import Checker, Record
+from tfls_desktop.workbook.checking.values import find_name, read_value
+from tfls_desktop.workbook.headers import match_header, near_miss
+from tfls_desktop.workbook.names import plain
+from tfls_desktop.workbook.numbers import CellError, read_number
+
+_BETWEEN_YARDS = re.compile(r"→|-*>|\bto\b|[-–—－至到,，、;/~]|\s")
+_SCALINGS = (ChangeKind.SCALE_ALL, ChangeKind.SCALE_COMMODITY, ChangeKind.SCALE_STATION)
+_CLOSURES = (ChangeKind.CLOSE_YARD, ChangeKind.CLOSE_SERVICE)
+_LARGEST_FACTOR = 10.0
+
+
+class ScenarioReader:
+    def __init__(
+        self, checker: Checker, commodities: Directory, services: Collection[tuple[str, str]]
+    ) -> None:
+        self._checker, self._commodities, self._services = checker, commodities, services
+
+    def read(self) -> tuple[Scenario, ...]:
+        names = Directory()
+        changes: dict[str, list[Change]] = {}
+        for record in self._checker.records(schema.SCENARIOS):
+            if "change" in record.values and (change := self._change(record)) and record.sound:
+                changes.setdefault(names.add(record.values["name"]), []).append(change)
+        return tuple(Scenario(name, tuple(found)) for name, found in changes.items())
+
+    def _change(self, record: Record) -> Change | None:
+        kind, text = record.values["change"], record.values.get("target", "")
+        cell = self._checker.draft.tables["scenarios"][record.index].get("value")
+        typed = cell if "value" in record.values and isinstance(cell, str | float) else None
+        column = "target"
+        try:
+            target = self._target(kind, text)
+            column = "value"
+            return Change(kind, target, _value(kind, text, typed))
+        except CellError as error:
+            self._checker.report(Severity.ERROR, error.message, record, column)
+            return None
+
+    def _target(self, kind: ChangeKind, text: str) -> tuple[str, ...]:
+        names, sheet = self._checker.names, self._checker.sheet
+        if kind is ChangeKind.SCALE_ALL:
+            if text and text.lower() not in ("all", "全部"):
+                raise CellError(
+                    Text("This change applies to every shipment. Clear the cell, or pick another.")
+                )
+            return ()
+        if not text:
+            raise CellError(Text("Say what this change applies to."))
+        match kind:
+            case ChangeKind.SCALE_COMMODITY:
+                return (find_name(self._commodities, text, [sheet(schema.SHIPMENTS)]),)
+            case ChangeKind.SCALE_STATION:
+                sheets = [sheet(schema.LOADING_STATIONS), sheet(schema.UNLOADING_STATIONS)]
+                unloading = names["unloading_stations"].find(text)
+                return (unloading or find_name(names["loading_stations"], text, sheets),)
+            case ChangeKind.CLOSE_YARD:
+                return (find_name(names["yards"], text, [sheet(schema.YARDS)]),)
+            case ChangeKind.SET_SETTING:
+                return (_setting_key(text),)
+        return self._service(text)
+
+    def _service(self, text: str) -> tuple[str, str]:
+        find = self._checker.names["yards"].find
+        for cut in _BETWEEN_YARDS.finditer(text):
+            ends = find(text[: cut.start()]) or "", find(text[cut.end() :]) or ""
+            if ends in self._services:
+                return ends
+        raise CellError(
+            Text(
+                "“{text}” is not a listed service. Give its two yards, as in {example}.",
+                text=quoted(text),
+                example=arrow(*next(iter(self._services), ("K3", "K5"))),
+            )
+        )
+
+
+def _setting_key(text: str) -> str:
+    match = match_header(text, schema.SETTINGS)
+    if match and match.scale == 1:
+        return match.column.key
+    meant = match.column if match else near_miss(text, schema.SETTINGS) or schema.SETTINGS[0]
+    raise CellError(
+        Text(
+            "“{text}” is not a setting. Type its name as in Settings, such as “{name}”.",
+            text=quoted(text),
+            name=meant.header,
+        )
+    )
+
+
+def _value(kind: ChangeKind, target: str, cell: str | float | None) -> float | int | str | None:
+    if kind in _CLOSURES:
+        if cell is not None:
+            raise CellError(Text("A closure takes no value. Clear the cell."))
+        return None
+    if cell is None:
+        raise CellError(Text("Give the value that this change sets."))
+    if kind in _SCALINGS:
+        return _factor(cell)
+    column = schema.SERVICES.column["capacity"]
+    if kind is ChangeKind.SET_SETTING:
+        column = schema.SETTING[_setting_key(target)]
+    if isinstance(cell, str) and plain(cell).startswith("+"):
+        raise CellError(Text("Type the new value itself, not how much it changes."))
+    value: float | int | str | None = read_value(column, cell)
+    return value
+
+
+def _factor(cell: str | float) -> float:
+    """1.2, ×1.2 and +20% are the same. Excel drops the sign of +20%, so a bare 20% is refused."""
+    text = plain(cell).strip("x×*倍 ") if isinstance(cell, str) else ""
+    if text.endswith("%") and text.startswith(("+", "-")):
+        factor = round(1 + read_number(text[:-1], mark=".") / 100, 12)
+    elif text.endswith("%") or text.startswith("+"):
+        factor = -1.0
+    else:
+        factor = read_number(text or cell, mark=None if "," in text else ".")
+    if not 0 <= factor <= _LARGEST_FACTOR:
+        raise CellError(
+            Text(
+                "“{text}” is not a clear factor from 0 to {most}. "
+                "Type 1.2 for a fifth more, or 0.8 for a fifth less.",
+                text=quoted(cell),
+                most=_LARGEST_FACTOR,
+            )
+        )
+    return factor

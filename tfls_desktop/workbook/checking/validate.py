@@ -1,0 +1,212 @@
+"""Checking a whole draft, and making a case of it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tfls_desktop.domain import rules
+from tfls_desktop.domain.audit import arrow
+from tfls_desktop.domain.case import Case, LoadingStation, Service, Shipment, UnloadingStation, Yard
+from tfls_desktop.domain.problems import Place, Problem, Severity
+from tfls_desktop.domain.settings import Settings
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import fault_in, is_blank
+from tfls_desktop.workbook.checking.current_plan import read_current_plan
+from tfls_desktop.workbook.checking.directory import Directory
+from tfls_desktop.workbook.checking.records import Checker, Record, unusual
+from tfls_desktop.workbook.checking.scenarios import ScenarioReader
+from tfls_desktop.workbook.checking.shipments import name_shipments, settle_volume
+from tfls_desktop.workbook.checking.values import read_value
+from tfls_desktop.workbook.columns import Kind, Table
+from tfls_desktop.workbook.draft import Draft
+from tfls_desktop.workbook.names import name_key
+from tfls_desktop.workbook.numbers import CellError, decimal_mark
+
+_PARTS: dict[Table, type] = {
+    schema.LOADING_STATIONS: LoadingStation,
+    schema.UNLOADING_STATIONS: UnloadingStation,
+    schema.YARDS: Yard,
+    schema.SERVICES: Service,
+    schema.SHIPMENTS: Shipment,
+}
+_SEVERITIES = list(Severity)
+_SHEET_KEYS = ["", *(table.key for table in schema.SHEETS)]
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    """`case` is None when there is an error. Errors come first in `problems`."""
+
+    case: Case | None
+    problems: tuple[Problem, ...]
+
+
+def validate(draft: Draft) -> Checked:
+    checker = Checker(draft)
+    checker.problems += draft.source.problems if draft.source else ()
+    settings = _read_settings(checker)
+    records = {table: checker.records(table) for table in _PARTS}
+    shipments = records[schema.SHIPMENTS]
+    name_shipments(checker, shipments)
+    for table, found in records.items():
+        _define_names(checker, table, found)
+    _check_presence(checker, records)
+    for found in records.values():
+        _resolve_references(checker, found)
+    _unify(records[schema.LOADING_STATIONS], "area")
+    commodities = _unify(shipments, "commodity")
+    services = _distinct_services(checker, records[schema.SERVICES])
+    for record in shipments:
+        settle_volume(checker, record, settings)
+    skipped = {r.values.get("name", "") for r in shipments if r.values.get("volume") == 0}
+    if shipments and all(record.values.get("volume") == 0 for record in shipments):
+        message = Text("Every volume is 0, so there is nothing to plan. Fill in the volumes.")
+        checker.report(Severity.ERROR, message, shipments[0], "volume")
+    current_plan = read_current_plan(checker, skipped)
+    scenarios = ScenarioReader(checker, commodities, services).read()
+    if any(problem.severity is Severity.ERROR for problem in checker.problems):
+        return Checked(None, _in_order(checker.problems))
+
+    parts: dict[str, Any] = {
+        table.key: tuple(kind(**record.values) for record in records[table])
+        for table, kind in _PARTS.items()
+    }
+    every = parts.pop("shipments")
+    case = Case(
+        **parts,
+        shipments=tuple(shipment for shipment in every if shipment.volume),
+        skipped=tuple(shipment for shipment in every if not shipment.volume),
+        settings=settings,
+        current_plan=current_plan,
+        scenarios=scenarios,
+        source=draft.path,
+        setting_places={key: draft.setting_place(key) for key in schema.SETTING},
+    )
+    _warn_of_open_yards(checker, case, shipments)
+    problems = _in_order(checker.problems)
+    return Checked(replace(case, warnings=problems), problems)
+
+
+def _read_settings(checker: Checker) -> Settings:
+    draft, values = checker.draft, {}
+    mark = decimal_mark(draft.settings.values())
+    for key, setting in schema.SETTING.items():
+        cell, place = draft.settings.get(key), draft.setting_place(key)
+        if fault := fault_in(cell):
+            checker.report_fault(fault, place)
+        elif isinstance(cell, str | float | int) and not is_blank(cell):
+            try:
+                values[key] = read_value(setting, cell, mark)
+            except CellError as error:
+                checker.problems.append(Problem(Severity.ERROR, error.message, place))
+            if message := unusual(setting, values.get(key)):
+                checker.problems.append(Problem(Severity.WARNING, message, place))
+    return Settings(**values)
+
+
+def _define_names(checker: Checker, table: Table, records: list[Record]) -> None:
+    first: dict[str, Record] = {}
+    for record in records:
+        if name := record.values.get("name"):
+            checker.names[table.key].add(name)
+            _check_unique(checker, first.setdefault(name_key(name), record), record, name, "name")
+
+
+def _distinct_services(checker: Checker, records: list[Record]) -> list[tuple[str, str]]:
+    first: dict[tuple[str, str], Record] = {}
+    for record in records:
+        ends = record.values.get("from_yard", ""), record.values.get("to_yard", "")
+        if all(ends):
+            earlier = first.setdefault(ends, record)
+            _check_unique(checker, earlier, record, arrow(*ends), "from_yard")
+    return list(first)
+
+
+def _check_unique(checker: Checker, first: Record, record: Record, name: str, column: str) -> None:
+    if first is not record:
+        message = Text(
+            "“{name}” is already in {other}. Change or delete one of the two rows.",
+            name=name,
+            other=str(checker.place(first, column)),
+        )
+        checker.report(Severity.ERROR, message, record, column)
+
+
+def _check_presence(checker: Checker, records: dict[Table, list[Record]]) -> None:
+    draft = checker.draft
+    unreadable = {
+        p.place.table for p in checker.problems if p.severity is Severity.ERROR and p.place
+    }
+    for table, found in records.items():
+        needed = table.required or (table is schema.YARDS and records[schema.SERVICES])
+        if found or not needed or table.key in unreadable:
+            continue
+        layout = draft.layout(table.key)
+        if draft.source and not layout:
+            message = Text(
+                "The sheet “{name}” is missing. Add it, with the columns {names}.",
+                name=table.name,
+                names=[column.header for column in table.columns if column.required],
+            )
+        else:
+            message = Text("The table is empty. Fill in at least one row.")
+        place = Place(str(checker.sheet(table)), "", table.key)
+        checker.problems.append(Problem(Severity.ERROR, message, place))
+    if records[schema.YARDS] and not records[schema.SERVICES] and "services" not in unreadable:
+        message = Text("There are yards but no services, so no direct train can run.")
+        place = Place(str(checker.sheet(schema.SERVICES)), "", "services")
+        checker.problems.append(Problem(Severity.WARNING, message, place))
+
+
+def _resolve_references(checker: Checker, records: list[Record]) -> None:
+    columns = [column for column in records[0].table.columns if column.refers_to] if records else []
+    for column in columns:
+        is_list = column.kind is Kind.REFERENCES
+        is_moot = is_list and column.refers_to == ("yards",) and not checker.names["yards"]
+        for record in (record for record in records if column.key in record.values):
+            if is_moot:
+                del record.values[column.key]
+                message = Text("No yards are listed, so the yards named here are not used.")
+                problem = Problem(Severity.WARNING, message, checker.place(record, column.key))
+                checker.report_once("no yards", problem)
+            else:
+                checker.resolve(record, column.key)
+
+
+def _unify(records: list[Record], key: str) -> Directory:
+    """Give "North" and "north " one spelling."""
+    spellings = Directory()
+    for record in records:
+        if key in record.values:
+            record.values[key] = spellings.add(record.values[key])
+    return spellings
+
+
+def _warn_of_open_yards(checker: Checker, case: Case, records: list[Record]) -> None:
+    for record in records if case.services else ():
+        shipment = case.shipment.get(record.values["name"])
+        if shipment is None or not rules.allows(shipment, Pattern.DIRECT):
+            continue
+        has_first = shipment.first_yards or case.loading_station[shipment.origin].yards
+        has_last = shipment.last_yards or case.unloading_station[shipment.destination].yards
+        if not (has_first and has_last):
+            message = Text(
+                "No yards are given for {shipment} or its station {station}, so it may use every "
+                "yard, as may others like it. Fill in Yards if that is not so.",
+                shipment=shipment.name,
+                station=shipment.destination if has_first else shipment.origin,
+            )
+            checker.report(
+                Severity.WARNING, message, record, "destination" if has_first else "origin"
+            )
+            return
+
+
+def _in_order(problems: list[Problem]) -> tuple[Problem, ...]:
+    def position(problem: Problem) -> tuple[int, int, int]:
+        place = problem.place or Place("")
+        row = -1 if place.row is None else place.row
+        return _SEVERITIES.index(problem.severity), _SHEET_KEYS.index(place.table), row
+
+    return tuple(sorted(problems, key=position))

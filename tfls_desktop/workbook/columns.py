@@ -1,0 +1,102 @@
+"""The parts that the schema is made of."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook.names import Name, word_key
+
+_NO_LIMIT = {"nolimit", "unlimited", "none", "∞", "不限", "无限制", "不限制", "无限", "无"}
+
+
+class Kind(StrEnum):
+    TEXT = "text"
+    NAME = "name"
+    REFERENCE = "reference"
+    REFERENCES = "references"
+    NUMBER = "number"
+    COUNT = "count"
+    CHOICE = "choice"
+    CHOICES = "choices"
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: object
+    name: Name
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column of a table, or a setting.
+
+    `unlimited` says that a blank means no limit. A figure outside `usual` gets a warning.
+    `stand_in` is the key of a column that may be filled in instead of this one.
+    """
+
+    key: str
+    name: Name
+    kind: Kind
+    help: Text
+    unit: Name | None = None
+    required: bool = False
+    refers_to: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    minimum: float = 0.0
+    above_minimum: bool = False
+    maximum: float = 1e9
+    usual: tuple[float, float] = (0.0, math.inf)
+    unlimited: bool = False
+    stand_in: str = ""
+    aliases: tuple[str, ...] = ()
+
+    @cached_property
+    def header(self) -> Name:
+        if self.unit is None:
+            return self.name
+        return Name(f"{self.name.en} ({self.unit.en})", f"{self.name.zh}（{self.unit.zh}）")
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in (Kind.NUMBER, Kind.COUNT)
+
+    def means_no_limit(self, cell: object) -> bool:
+        return self.unlimited and isinstance(cell, str) and (word_key(cell) or cell) in _NO_LIMIT
+
+    def choice(self, cell: object) -> Choice | None:
+        """The choice that a cell means, in either language."""
+        text = f"{cell:g}" if isinstance(cell, float) else str(cell)
+        return self._choices.get(word_key(text) or text.strip())
+
+    def word_for(self, value: object) -> str:
+        return next(str(choice.name) for choice in self.choices if choice.value == value)
+
+    @cached_property
+    def _choices(self) -> dict[str, Choice]:
+        return {
+            word_key(word) or word: choice
+            for choice in self.choices
+            for word in (choice.name.en, choice.name.zh, *choice.aliases)
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    key: str
+    name: Name
+    help: Text
+    columns: tuple[Column, ...]
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+
+    def lacks(self, keys: Collection[str]) -> list[Column]:
+        """The required columns that neither `keys` nor their stand-ins cover."""
+        return [c for c in self.columns if c.required and not {c.key, c.stand_in} & set(keys)]
+
+    @cached_property
+    def column(self) -> dict[str, Column]:
+        return {column.key: column for column in self.columns}

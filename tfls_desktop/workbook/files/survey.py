@@ -1,0 +1,112 @@
+"""One quick pass over a sheet's XML, for what the spreadsheet libraries leave out.
+
+They read a formula that was never calculated as a blank, calamine does the same with errors, and
+neither tells of hidden rows cheaply. The pass also enforces the limits before they start.
+"""
+
+import re
+from typing import IO
+from xml.parsers import expat
+
+from tfls_desktop.workbook.cells import Cell, error_cell, spot_of, uncalculated_cell
+from tfls_desktop.workbook.files import limits
+from tfls_desktop.workbook.files.grid import Area, Grid, Spot, formatted
+from tfls_desktop.workbook.files.package import Package, is_true
+
+_EMPTY_CELL = re.compile(rb'<c r="[A-Z0-9]+"(?: [st]="\w+")*(?: ?/>|></c>)')
+_EMPTY_ROW = re.compile(rb'<row r="\d+"[^<>]*(?:/>|></row>)')
+_MOST_CHARACTERS = 32_767
+
+
+class Survey:
+    """`filled` lists the cells that hold something, and `overrides` those read here instead."""
+
+    def __init__(self, package: Package, sheet: str, most_rows: int) -> None:
+        self.grid = Grid(sheet)
+        self.filled: dict[int, list[int]] = {}
+        self.overrides: dict[Spot, Cell] = {}
+        self._styles = package.styles
+        self._distrust_zero = package.zero_may_be_uncalculated
+        self._most_rows = most_rows
+        self._row = self._column = self._cells = 0
+        self._row_is_hidden = False
+        self._attributes: dict[str, str] = {}
+        self._texts: dict[str, str] = {}
+        self._open = ""
+        with package.archive.open(package.sheet_parts[sheet]) as stream:
+            self._parse(stream)
+
+    def _parse(self, stream: IO[bytes]) -> None:
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = self._text
+        while chunk := stream.read(limits.MEGABYTE):
+            parser.Parse(_without_empty_cells(chunk))
+        parser.Parse(b"", True)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == "c":
+            reference = attributes.get("r")
+            self._column = spot_of(reference)[1] if reference else self._column + 1
+            self._attributes, self._texts = attributes, {}
+        elif tag in ("v", "f", "is"):
+            self._open = tag
+            self._texts[tag] = ""
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            self._row_is_hidden = is_true(attributes.get("hidden")) or attributes.get("ht") == "0"
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self.grid.merges.append(Area(*spot_of(first), *spot_of(last or first)))
+            self._count()
+        elif tag == "col" and is_true(attributes.get("hidden")):
+            columns = range(int(attributes["min"]), int(attributes["max"]) + 1)
+            self.grid.hidden_columns.append(columns)
+
+    def _text(self, text: str) -> None:
+        if self._open and len(self._texts[self._open]) < _MOST_CHARACTERS:
+            self._texts[self._open] += text
+
+    def _end(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == self._open:
+            self._open = ""
+        elif tag == "c" and (any(self._texts.values()) or "f" in self._texts):
+            self._note_cell()
+
+    def _note_cell(self) -> None:
+        spot = self._row, self._column
+        value, kind = self._texts.get("v"), self._attributes.get("t", "n")
+        style = self._styles.get(self._attributes.get("s", "0"))
+        if kind == "e":
+            self.overrides[spot] = error_cell(value or "#N/A")
+        elif "f" in self._texts and self._is_uncalculated(value, kind):
+            self.overrides[spot] = uncalculated_cell(self._texts["f"])
+        elif style and style.number_format and kind == "n" and value:
+            self.overrides[spot] = formatted(float(value), style.number_format)
+        if style and style.struck_out:
+            self.grid.struck_out.add(spot)
+        if self._row_is_hidden:
+            self.grid.hidden_rows.add(self._row)
+        self.filled.setdefault(self._row, []).append(self._column)
+        self._count()
+
+    def _is_uncalculated(self, value: str | None, kind: str) -> bool:
+        if value is None:
+            return "is" not in self._texts
+        # A formula may well give empty text, but never an empty number.
+        return (not value and kind != "str") or (value == "0" and self._distrust_zero)
+
+    def _count(self) -> None:
+        self._cells += 1
+        limits.check_count(self.grid.name, len(self.filled), self._cells, self._most_rows)
+
+
+def _without_empty_cells(chunk: bytes) -> bytes:
+    """Drop a formatted but empty range at once, unless other cells count their place from it."""
+    if b"<c>" in chunk or b"<row>" in chunk or re.search(rb"<(?:c|row) [^r]", chunk):
+        return chunk
+    return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))

@@ -1,0 +1,1 @@
+"""From traffic statistics to the start of a case."""

@@ -1,0 +1,130 @@
+"""Numbers as people type them."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook import units
+from tfls_desktop.workbook.cells import Cell, quoted
+from tfls_desktop.workbook.names import Name, plain
+
+_FIGURE = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,' ]*\d)?\.?)(e[+-]?\d{1,3})? ?(.*)", re.I | re.S)
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))? ?(?:h|hrs?|hours?|小时)?", re.I)
+_HOURS_MINUTES = re.compile(r"(\d{1,4}) ?(?:h|hr|小时|时) ?([0-5]?\d) ?(?:m|mins?|分|分钟)?", re.I)
+_RANGE = re.compile(r"(?:[-~〜至到]|to|\.\.) ?\d", re.I)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_RAISED_DIGITS = re.compile("[²³¹⁰⁴-⁹₀-₉①-⑳¼-¾]")
+_OTHER_MARK = {".": ",", ",": "."}
+_FORMS = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?:[{other}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}(?!,))"
+        rf"(?:[{mark}](\d*))?"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
+_MYRIADS = {"万": 1e4, "亿": 1e8}
+
+
+class CellError(ValueError):
+    """A cell cannot be read; the message says why, and what to do."""
+
+    def __init__(self, message: Text) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+def unambiguous(number: float) -> str:
+    """A number as text that cannot be taken for one with a thousands separator."""
+    text = f"{number:.15g}"
+    return text + "0" if _EITHER_WAY.fullmatch(text.lstrip("-")) else text
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that the text cells of one column show, if they agree on one."""
+    marks: set[str] = set()
+    for cell in {cell for cell in cells if isinstance(cell, str)}:
+        if match := _FIGURE.fullmatch(plain(cell)):
+            readings = _readings(match[2])
+            if len(readings) == 1:
+                marks.update(readings)
+    return marks.pop() if len(marks) == 1 else None
+
+
+def read_number(
+    cell: str | float, unit: Name | None = None, mark: str | None = None, scale: float = 1.0
+) -> float:
+    """A cell's value in `unit`.
+
+    `mark` is the column's decimal mark. `scale` converts a figure that has no unit of its own.
+    """
+    value = cell * scale if not isinstance(cell, str) else _from_text(cell, unit, mark, scale)
+    if not math.isfinite(value):
+        raise _not_a_number(cell)
+    return (value if scale == 1 else float(f"{value:.15g}")) + 0.0
+
+
+def _from_text(cell: str, unit: Name | None, mark: str | None, scale: float) -> float:
+    text = " ".join(plain(cell).removeprefix("'").split())
+    if clock := _CLOCK.fullmatch(text) or _HOURS_MINUTES.fullmatch(text):
+        if unit is None or unit.en != "h" or scale != 1:
+            raise CellError(
+                Text("“{text}” is a time of day or a duration. Type a plain number.", text=text)
+            )
+        return sum(int(part or 0) / 60**place for place, part in enumerate(clock.groups()))
+    match = _FIGURE.fullmatch(text)
+    if match is None or _RAISED_DIGITS.search(cell):
+        raise _not_a_number(cell)
+    sign, digits, exponent, suffix = match.groups("")
+    if _RANGE.match(suffix):
+        raise CellError(Text("“{text}” is a range. Type one number.", text=quoted(cell)))
+    value = float(sign + _settled(cell, digits, mark) + exponent)
+    return value * (_suffix_factor(cell, suffix, unit, scale) if suffix else scale)
+
+
+def _readings(digits: str) -> dict[str, str]:
+    """For each decimal mark that makes sense of the digits, the number in Python's spelling."""
+    return {
+        mark: re.sub(r"\D", "", match[1]) + "." + (match[2] or "0")
+        for mark, form in _FORMS.items()
+        if (match := form.fullmatch(digits))
+    }
+
+
+def _settled(cell: str, digits: str, mark: str | None) -> str:
+    readings = _readings(digits)
+    if not readings:
+        raise _not_a_number(cell)
+    if not _EITHER_WAY.fullmatch(digits):
+        return next(iter(readings.values()))
+    if mark is None:
+        small, large = sorted(map(float, readings.values()))
+        raise CellError(
+            Text(
+                "“{text}” could mean {small} or {large}, and its column does not show which. "
+                "Enter it as a number, not as text, and without a thousands separator.",
+                text=quoted(cell),
+                small=f"{small:g}",
+                large=f"{large:g}",
+            )
+        )
+    return readings[mark]
+
+
+def _suffix_factor(cell: str, suffix: str, unit: Name | None, scale: float) -> float:
+    if suffix in _MYRIADS and scale == 1:
+        return _MYRIADS[suffix]
+    factor = units.factor(suffix, unit, period_known=scale == 1)
+    if factor is not None:
+        return factor
+    if unit is None or units.measure(suffix) is None:
+        raise _not_a_number(cell)
+    raise CellError(
+        Text("“{text}” is not in {unit}. Type the figure in {unit}.", text=quoted(cell), unit=unit)
+    )
+
+
+def _not_a_number(cell: Cell) -> CellError:
+    return CellError(
+        Text("“{text}” is not a number. Type a plain number, such as 35.", text=quoted(cell))
+    )

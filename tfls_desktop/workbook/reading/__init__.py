@@ -1,0 +1,1 @@
+"""From the grids of a workbook to a draft: finding the sheets, headers and rows."""

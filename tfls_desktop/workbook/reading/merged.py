@@ -1,0 +1,39 @@
+"""A grid as its user sees it: a merged cell's value belongs to every cell that it covers."""
+
+from bisect import bisect_left, bisect_right
+
+from tfls_desktop.workbook.cells import Cell
+from tfls_desktop.workbook.files import limits
+from tfls_desktop.workbook.files.grid import Area, Grid
+
+_WIDEST_MERGE = 64
+
+
+class MergedGrid:
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self._covers: dict[int, dict[int, Area]] = {}
+        numbers, count = sorted(grid.rows), 0
+        for area in grid.merges:
+            if area.left not in grid.rows.get(area.top, ()):
+                continue
+            columns = range(area.left, min(area.right, area.left + _WIDEST_MERGE) + 1)
+            for row in numbers[bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)]:
+                self._covers.setdefault(row, {}).update(dict.fromkeys(columns, area))
+                count += len(columns)
+                limits.check_count(grid.name, 0, count, limits.MOST_SHEET_ROWS)
+
+    def row(self, number: int) -> dict[int, Cell]:
+        cells = self.grid.rows.get(number, {})
+        if number not in self._covers:
+            return cells
+        covers = self._covers[number].items()
+        return cells | {index: self.grid.rows[area.top][area.left] for index, area in covers}
+
+    def cover(self, row: int, column: int) -> Area | None:
+        return self._covers[row].get(column) if row in self._covers else None
+
+    def is_own(self, row: int, column: int) -> bool:
+        """Whether a cell holds its value itself, and not as part of a merged cell."""
+        area = self.cover(row, column)
+        return area is None or (area.top, area.left) == (row, column)

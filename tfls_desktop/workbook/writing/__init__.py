@@ -1,0 +1,1 @@
+"""New workbooks, and edits to the user's own."""

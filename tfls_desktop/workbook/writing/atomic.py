@@ -1,0 +1,75 @@
+"""Writing a file so that a failure never leaves half of it."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from tfls_desktop.i18n import Text
+
+
+class SaveError(OSError):
+    """A file was not written; the message says why, and what to do."""
+
+    def __init__(self, message: Text) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
+@contextmanager
+def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Give a temporary path to write to, which replaces `path` if all goes well."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".tfls-{secrets.token_hex(4)}{target.suffix}"
+    try:
+        _check_target(target)
+        temporary.touch()
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except SaveError:
+        raise
+    except Exception as error:
+        # XlsxWriter wraps the system's error in one of its own.
+        cause = next((e for e in (error, *error.args) if isinstance(e, OSError)), None)
+        if cause is None:
+            raise
+        raise SaveError(_explained(cause, target, temporary.exists())) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _check_target(target: Path) -> None:
+    if target.is_dir():
+        raise SaveError(Text("{file} is a folder. Give a file name.", file=str(target)))
+    if not target.parent.is_dir():
+        folder = str(target.parent)
+        raise SaveError(Text("The folder {folder} does not exist. Choose another.", folder=folder))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise SaveError(Text("{file} is read-only. Save under another name.", file=target.name))
+
+
+def _explained(error: OSError, target: Path, folder_is_writable: bool) -> Text:
+    if isinstance(error, PermissionError) and folder_is_writable:
+        return Text(
+            "{file} is open in Excel or another program. "
+            "Close it there and try again, or save under another name.",
+            file=target.name,
+        )
+    if error.errno == errno.ENOSPC:
+        return Text("The disk is full, so {file} was not saved.", file=target.name)
+    return Text(
+        "{file} could not be saved ({reason}). Choose another folder or name.",
+        file=str(target),
+        reason=error.strerror or str(error),
+    )

@@ -1,0 +1,55 @@
+"""The drop-downs and number checks that Excel applies while the user types."""
+
+from itertools import combinations
+from typing import Any
+
+from tfls_desktop.i18n import tr
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.columns import Column, Kind, Table
+from tfls_desktop.workbook.files.limits import MOST_ROWS
+
+
+def for_column(column: Column, table: Table | None = None) -> dict[str, Any] | None:
+    """The options of XlsxWriter's `data_validation`."""
+    if column.is_numeric:
+        return _number_check(column)
+    words = [str(choice.name) for choice in column.choices]
+    if column.kind is Kind.CHOICE:
+        message = tr("Pick one from the list.")
+        return {"validate": "list", "source": words, "error_message": message}
+    if column.kind is Kind.CHOICES:
+        # A comma would split the entry in two.
+        pairs = [" + ".join(pair) for pair in combinations(words, 2)]
+        return {"validate": "list", "source": words + pairs, "show_error": False}
+    if not column.refers_to:
+        return None
+    source = _names_of(schema.TABLE[column.refers_to[0]])
+    if table is schema.CURRENT_PLAN and len(column.refers_to) > 1:
+        direct = schema.PATTERNS[-1].name
+        source = f'IF($A2="{direct}",{_names_of(schema.YARDS)},{source})'
+    return {
+        "validate": "list",
+        "source": f"={source}",
+        "show_error": column.kind is Kind.REFERENCE,
+        "error_type": "warning",
+        "error_message": tr("This name is not listed yet. Remember to add it to its own sheet."),
+    }
+
+
+def _names_of(table: Table) -> str:
+    return f"'{table.name}'!$A$2:$A${MOST_ROWS + 1}"
+
+
+def _number_check(column: Column) -> dict[str, Any]:
+    if column.above_minimum:
+        message = tr("Type a number above 0.")
+    elif column.kind is Kind.COUNT:
+        message = tr("Type a whole number, {least} or more.", least=column.minimum)
+    else:
+        message = tr("Type a number, {least} or more.", least=column.minimum)
+    return {
+        "validate": "integer" if column.kind is Kind.COUNT else "decimal",
+        "criteria": ">" if column.above_minimum else ">=",
+        "value": int(column.minimum),
+        "error_message": message,
+    }

@@ -1,0 +1,58 @@
+"""The tables of the workbook reference page, made from the schema."""
+
+from collections.abc import Iterator
+
+from tfls_desktop.domain.settings import Settings
+from tfls_desktop.i18n import language
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.columns import Column, Kind
+
+_START = "<!-- Made from the schema by `python -m tfls_desktop.workbook`; do not edit. -->"
+_END = "<!-- End of the part made from the schema. -->"
+
+
+def with_current_tables(page: str) -> str:
+    """The page with the part between its two marks made anew."""
+    with language("en"):
+        tables = "\n".join(_lines())
+    return f"{page[: page.index(_START)]}{_START}\n{tables}\n\n{page[page.index(_END) :]}"
+
+
+def _lines() -> Iterator[str]:
+    for table in schema.TABLES:
+        yield f"\n### {table.name.en} {table.name.zh}\n\n{table.help}\n"
+        yield "| Column | In Chinese | Holds | Meaning |\n|---|---|---|---|"
+        for column in table.columns:
+            name = f"**{column.header}**" if column.required else column.header
+            yield f"| {name} | {column.name.zh} | {_holds(column)} | {column.help} |"
+    table = schema.SETTINGS_TABLE
+    yield f"\n### {table.name.en} {table.name.zh}\n\n{table.help}"
+    names = " and ".join(f"**{column.name.en}** {column.name.zh}" for column in table.columns)
+    yield f"Its columns are {names}.\n"
+    yield "| Setting | In Chinese | Holds | Default | Meaning |\n|---|---|---|---|---|"
+    for setting in schema.SETTINGS:
+        cells = setting.header, setting.name.zh, _holds(setting), _default(setting), setting.help
+        yield f"| {' | '.join(map(str, cells))} |"
+
+
+def _holds(column: Column) -> str:
+    choices = ", ".join(f"`{choice.name.en}` {choice.name.zh}" for choice in column.choices)
+    tables = " or ".join(schema.TABLE[key].name.en for key in column.refers_to)
+    bound = f"{'>' if column.above_minimum else '≥'} {column.minimum:g}"
+    return {
+        Kind.TEXT: "text",
+        Kind.NAME: "a unique name",
+        Kind.REFERENCE: f"a name from {tables}",
+        Kind.REFERENCES: f"a list from {tables}",
+        Kind.NUMBER: f"a number {bound}",
+        Kind.COUNT: f"a whole number {bound}",
+        Kind.CHOICE: f"one of {choices}",
+        Kind.CHOICES: f"a list of {choices}",
+    }[column.kind]
+
+
+def _default(setting: Column) -> str:
+    value = getattr(Settings(), setting.key)
+    if setting.choices:
+        return f"`{setting.word_for(value)}`"
+    return str(schema.NO_LIMIT) if value is None else f"{value:g}"

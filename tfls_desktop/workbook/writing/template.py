@@ -1,0 +1,115 @@
+"""A whole new input workbook: a guide sheet, then the input sheets."""
+
+import datetime as dt
+import os
+from typing import Any
+
+from tfls_desktop.i18n import language, tr
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.draft import Draft
+from tfls_desktop.workbook.examples import example_case, example_summary
+from tfls_desktop.workbook.from_case import blank_draft, draft_from_case
+from tfls_desktop.workbook.writing.atomic import atomic_write
+from tfls_desktop.workbook.writing.input_sheets import GREY, NAVY, InputSheets, text_width
+
+# The files of the templates folder, each with its example and language.
+SHIPPED = {
+    f"{example or 'blank'}{suffix}.xlsx": (example, code)
+    for example in (None, "paper", "coal-district")
+    for code, suffix in (("en", ""), ("zh", ".zh"))
+}
+# With a fixed date, a template is the same file each time it is made.
+_CREATED = dt.datetime(2026, 1, 1)
+_LABEL_WIDTH, _TEXT_WIDTH, _LINE_HEIGHT = 22, 100, 15
+
+
+def write_template(
+    path: str | os.PathLike[str], example: str | None = None, lang: str | None = None
+) -> None:
+    """Write the blank template, or one of `EXAMPLES`."""
+    with language(lang):
+        if example is None:
+            write_workbook(path, blank_draft())
+        else:
+            write_workbook(path, draft_from_case(example_case(example)), example_summary(example))
+
+
+def write_workbook(path: str | os.PathLike[str], draft: Draft, about: str = "") -> None:
+    """Write a draft as a new workbook; `about` is a sentence for the top of its guide."""
+    import xlsxwriter
+
+    with atomic_write(path) as temporary:
+        book = xlsxwriter.Workbook(temporary, {"in_memory": True})
+        book.set_properties({"title": tr("Train formation workbook"), "created": _CREATED})
+        _write_guide(book, about)
+        InputSheets(book).write(draft)
+        book.close()
+
+
+def _write_guide(book: Any, about: str) -> None:
+    sheet = book.add_worksheet(tr("Guide"))
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 1)
+    for index, width in enumerate((2, _LABEL_WIDTH, _TEXT_WIDTH)):
+        sheet.set_column(index, index, width)
+    title = book.add_format({"bold": True, "font_size": 18, "font_color": NAVY})
+    heading = book.add_format({"bold": True, "font_size": 12, "font_color": NAVY, "bottom": 1})
+    lead = book.add_format({"font_color": GREY, "text_wrap": True, "valign": "top"})
+    label = book.add_format({"bold": True, "valign": "vcenter"})
+    link = book.add_format({"font_color": "#0563C1", "underline": 1, "valign": "vcenter"})
+    body = book.add_format({"text_wrap": True, "valign": "vcenter"})
+    sheet.set_row(1, 28)
+    sheet.write_string(1, 1, tr("Train formation workbook"), title)
+    purpose = tr(
+        "TFLS Desktop finds the trains that carry these shipments in the fewest car-hours."
+    )
+    sheet.merge_range(2, 1, 2, 2, "", lead)
+    sheet.write_string(2, 1, f"{purpose}\n{about}".strip(), lead)
+    sheet.set_row(2, _LINE_HEIGHT + (_height(about) if about else 0))
+    sheets = {str(table.name): str(table.help) for table in schema.SHEETS}
+    row = 4
+    for name, lines in (
+        (tr("How to use it"), _steps()),
+        (tr("The sheets"), sheets),
+        (tr("The three train patterns"), _patterns()),
+    ):
+        sheet.write_row(row, 1, [name, None], heading)
+        for row, (key, text) in enumerate(lines.items(), row + 1):  # noqa: B020
+            sheet.set_row(row, _height(text))
+            if lines is sheets:
+                sheet.write_url(row, 1, f"internal:'{key}'!A1", link, key)
+            else:
+                sheet.write_string(row, 1, key, label)
+            sheet.write_string(row, 2, text, body)
+        row += 2
+
+
+def _height(text: str) -> int:
+    return _LINE_HEIGHT * (text_width(text) // _TEXT_WIDTH + 1) + 4
+
+
+def _steps() -> dict[str, str]:
+    return {
+        tr("1. Fill in"): tr(
+            "Work through the sheets from left to right, one row for each item. Columns with a "
+            "dark header must be filled in, and their cells are yellow until they are."
+        ),
+        tr("2. Look closer"): tr(
+            "Point at a header to see what it means and what a blank stands for. "
+            "Write lists as K1, K2. You may add columns and sheets of your own."
+        ),
+        tr("3. Plan"): tr(
+            "Save the file, open it in TFLS Desktop and click Solve. "
+            "Any problem is listed with its cell and what to do."
+        ),
+    }
+
+
+def _patterns() -> dict[str, str]:
+    meanings = (
+        tr("One shipment runs straight from its loading station to its destination."),
+        tr("Shipments from nearby stations join up and run straight to the same destination."),
+        tr("Shipments are gathered in a yard and run together to another yard."),
+    )
+    return {str(choice.name): text for choice, text in zip(schema.PATTERNS, meanings, strict=True)}
