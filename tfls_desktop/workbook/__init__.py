@@ -15,6 +15,12 @@ from tfls_desktop.workbook.names import join_names
 from tfls_desktop.workbook.reading.load import load_draft
 from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write
 from tfls_desktop.workbook.writing.input_sheets import write_input_sheets
+from tfls_desktop.workbook.writing.saving import (
+    NeedsNewName,
+    changed_on_disk,
+    save_draft,
+    save_suffix,
+)
 from tfls_desktop.workbook.writing.template import write_template
 
 __all__ = [
@@ -23,18 +29,22 @@ __all__ = [
     "Cell",
     "Checked",
     "Draft",
+    "NeedsNewName",
     "Row",
     "SaveError",
     "Unreadable",
     "atomic_write",
     "blank_draft",
     "cell_text",
+    "changed_on_disk",
     "draft_from_case",
     "example_case",
     "join_names",
     "load_draft",
     "plan_rows",
     "read_case",
+    "save_draft",
+    "save_suffix",
     "schema",
     "shipment_names",
     "typed_cell",

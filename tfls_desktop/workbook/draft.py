@@ -8,7 +8,7 @@ from typing import Any
 
 from tfls_desktop.domain.problems import Place, Problem
 from tfls_desktop.workbook import schema
-from tfls_desktop.workbook.cells import Cell, address
+from tfls_desktop.workbook.cells import Cell, address, is_blank
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +17,10 @@ class Row:
 
     cells: Mapping[str, Cell] = field(default_factory=dict)
     id: int = field(default_factory=lambda: secrets.randbits(52), compare=False)
+
+    @property
+    def is_empty(self) -> bool:
+        return all(map(is_blank, self.cells.values()))
 
     def get(self, key: str) -> Cell:
         return self.cells.get(key)
@@ -64,6 +68,9 @@ class Draft:
     def copy(self) -> "Draft":
         tables = {key: list(rows) for key, rows in self.tables.items()}
         return replace(self, tables=tables, settings=dict(self.settings))
+
+    def filled_rows(self, table: str) -> list[Row]:
+        return [row for row in self.tables[table] if not row.is_empty]
 
     def layout(self, table: str) -> Layout | None:
         return self.source.layouts.get(table) if self.source else None

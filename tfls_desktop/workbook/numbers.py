@@ -40,6 +40,12 @@ def unambiguous(number: float) -> str:
     return text + "0" if _EITHER_WAY.fullmatch(text.lstrip("-")) else text
 
 
+def is_figure(cell: Cell) -> bool:
+    """Whether a cell holds a bare number, in any spelling."""
+    match = _FIGURE.fullmatch(plain(cell)) if isinstance(cell, str) else None
+    return bool(match and not match[4]) or isinstance(cell, float)
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that the text cells of one column show, if they agree on one."""
     marks: set[str] = set()

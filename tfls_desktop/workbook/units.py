@@ -11,11 +11,15 @@ DAYS_A_YEAR = 365
 
 @dataclass(frozen=True, slots=True)
 class Measure:
-    """`size` times one `amount` (tonne, car, hour…), for each `per` where that is given."""
+    """`size` times one `amount` (tonne, car, hour…), for each `per` where that is given.
+
+    A rate over time is sized by the hour; `hours` is the period that it was typed with.
+    """
 
     size: float
     amount: str
     per: str = ""
+    hours: float = 1.0
 
 
 def _words(*groups: tuple[float, str, str]) -> dict[str, Measure]:
@@ -56,7 +60,7 @@ def measure(text: str) -> Measure | None:
     if amount is None or len(parts) == 1:
         return amount
     per = _WORDS.get(parts[1]) if len(parts) == 2 else None
-    return per and Measure(amount.size / per.size, amount.amount, per.amount)
+    return per and Measure(amount.size / per.size, amount.amount, per.amount, per.size)
 
 
 def looks_like_unit(text: str) -> bool:

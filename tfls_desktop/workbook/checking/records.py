@@ -54,11 +54,7 @@ class Checker:
     def records(self, table: Table) -> list[Record]:
         """Every row that is not empty. References are left as typed, for `resolve`."""
         rows = self.draft.tables[table.key]
-        records = [
-            Record(table, index, {})
-            for index, row in enumerate(rows)
-            if not all(map(is_blank, row.cells.values()))
-        ]
+        records = [Record(table, index, {}) for index, row in enumerate(rows) if not row.is_empty]
         for column in table.columns:
             cells = [rows[record.index].cells.get(column.key) for record in records]
             mark = decimal_mark(cells) if column.is_numeric else None

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from tfls_desktop.workbook import units
-from tfls_desktop.workbook.cells import Cell, cell_text, date_cell, error_cell
+from tfls_desktop.workbook.cells import Cell, cell_text, date_cell, error_cell, spot_of
 from tfls_desktop.workbook.names import tidy
 from tfls_desktop.workbook.numbers import unambiguous
 
@@ -34,6 +34,12 @@ class Area(NamedTuple):
     left: int
     bottom: int
     right: int
+
+    @staticmethod
+    def of(reference: str) -> "Area":
+        """The area of a reference such as B2:B5, or B2 alone."""
+        first, _, last = reference.partition(":")
+        return Area(*spot_of(first), *spot_of(last or first))
 
 
 @dataclass

@@ -26,6 +26,7 @@ class Spreadsheet:
         with self._explaining():
             self._book = _book(path.name, data)
         self.sheets = self._book.sheets
+        self.is_xlsx = isinstance(self._book, XlsxBook)
 
     def grid(self, name: str, most_rows: int = limits.MOST_SHEET_ROWS) -> Grid:
         with self._explaining():
@@ -66,8 +67,7 @@ def read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise refusal(Text("{file} is a folder. Give a file name.", file=str(path)))
         limits.check_bytes(path.stat().st_size)
-        with path.open("rb") as stream:
-            data = stream.read(limits.MOST_BYTES if not path.is_file() else -1)
+        data = path.read_bytes() if path.is_file() else b""
     except FileNotFoundError as error:
         message = Text("{file} does not exist. Check its name and folder.", file=str(path))
         raise refusal(message) from error
@@ -98,7 +98,7 @@ def _book(file: str, data: bytes) -> Book:
         if "meta-inf/manifest.xml" in names:
             from tfls_desktop.workbook.files.ods import OdsBook
 
-            return OdsBook(data, archive)
+            return OdsBook(archive)
         if "xl/workbook.bin" not in names and any(name.startswith("xl/") for name in names):
             return XlsxBook(data, archive)
     raise refusal(

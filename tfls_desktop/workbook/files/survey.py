@@ -59,8 +59,7 @@ class Survey:
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
             self._row_is_hidden = is_true(attributes.get("hidden")) or attributes.get("ht") == "0"
         elif tag == "mergeCell":
-            first, _, last = attributes["ref"].partition(":")
-            self.grid.merges.append(Area(*spot_of(first), *spot_of(last or first)))
+            self.grid.merges.append(Area.of(attributes["ref"]))
             self._count()
         elif tag == "col" and is_true(attributes.get("hidden")):
             columns = range(int(attributes["min"]), int(attributes["max"]) + 1)

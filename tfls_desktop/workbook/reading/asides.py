@@ -62,7 +62,7 @@ def is_footnote(table: Table, cells: Mapping[str, Cell], *, is_banner: bool) -> 
     if not all(isinstance(cell, str) for cell in cells.values()):
         return False
     texts = [plain(cell_text(cell)) for cell in cells.values()]
-    if is_banner or all(_NOTE.match(text) for text in texts) and not _is_complete(table, cells):
+    if is_banner or (all(_NOTE.match(text) for text in texts) and not _is_complete(table, cells)):
         return True
     if len(texts) > 1:
         return False

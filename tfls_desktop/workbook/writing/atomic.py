@@ -49,6 +49,12 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
             temporary.unlink()
 
 
+def is_same_file(first: Path, second: str | os.PathLike[str]) -> bool:
+    with suppress(OSError):
+        return first.samefile(second)
+    return first.absolute() == Path(second).absolute()
+
+
 def _check_target(target: Path) -> None:
     if target.is_dir():
         raise SaveError(Text("{file} is a folder. Give a file name.", file=str(target)))

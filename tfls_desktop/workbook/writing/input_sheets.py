@@ -47,7 +47,7 @@ class InputSheets:
     def write(self, draft: Draft) -> None:
         self._write_settings(draft)
         for table in schema.TABLES:
-            self._write_table(table, [row for row in draft.tables[table.key] if row.cells])
+            self._write_table(table, draft.filled_rows(table.key))
 
     def _add_sheet(self, table: Table) -> Any:
         sheet = self._book.add_worksheet(str(table.name))

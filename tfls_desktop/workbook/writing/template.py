@@ -2,14 +2,15 @@
 
 import datetime as dt
 import os
+from pathlib import Path
 from typing import Any
 
-from tfls_desktop.i18n import language, tr
+from tfls_desktop.i18n import Text, language, tr
 from tfls_desktop.workbook import schema
 from tfls_desktop.workbook.draft import Draft
 from tfls_desktop.workbook.examples import example_case, example_summary
 from tfls_desktop.workbook.from_case import blank_draft, draft_from_case
-from tfls_desktop.workbook.writing.atomic import atomic_write
+from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write
 from tfls_desktop.workbook.writing.input_sheets import GREY, NAVY, InputSheets, text_width
 
 # The files of the templates folder, each with its example and language.
@@ -38,6 +39,9 @@ def write_workbook(path: str | os.PathLike[str], draft: Draft, about: str = "") 
     """Write a draft as a new workbook; `about` is a sentence for the top of its guide."""
     import xlsxwriter
 
+    if Path(path).suffix.lower() != ".xlsx":
+        # Excel refuses a file whose extension is not that of its contents.
+        raise SaveError(Text("Give {file} a name that ends in .xlsx.", file=Path(path).name))
     with atomic_write(path) as temporary:
         book = xlsxwriter.Workbook(temporary, {"in_memory": True})
         book.set_properties({"title": tr("Train formation workbook"), "created": _CREATED})

@@ -1,0 +1,52 @@
+"""How many days a table of statistics covers."""
+
+import calendar
+import datetime as dt
+import re
+from collections.abc import Iterable
+
+from tfls_desktop.workbook.units import DAYS_A_YEAR
+
+PERIODS = {
+    "day": 1.0,
+    "week": 7.0,
+    "month": DAYS_A_YEAR / 12,
+    "quarter": DAYS_A_YEAR / 4,
+    "year": float(DAYS_A_YEAR),
+}
+_YEAR = r"((?:19|20)\d\d)"
+_YEAR_FIRST = re.compile(rf"{_YEAR}[-/.年] ?(\d\d?)(?:月|[-/.月] ?(\d\d?)日?(?:[ T].*)?)?")
+_YEAR_LAST = re.compile(rf"(?:(\d\d?)[-/.])?(\d\d?)[-/.]{_YEAR}(?: .*)?")
+
+
+def days_covered(texts: Iterable[str]) -> float | None:
+    """The days that a column of dates, or of months such as 03/2022, covers; None if unclear.
+
+    Months count only where they have rows. Dates count from the first to the last.
+    """
+    parts = []
+    for text in set(texts):
+        if match := _YEAR_FIRST.fullmatch(text):
+            parts.append((int(match[1]), int(match[2]), int(match[3] or 0), False))
+        elif match := _YEAR_LAST.fullmatch(text):
+            parts.append((int(match[3]), int(match[2]), int(match[1] or 0), bool(match[1])))
+        else:
+            return None
+    day_first = _days([(year, month, day) for year, month, day, _ in parts])
+    month_first = _days([(y, d, m) if either else (y, m, d) for y, m, d, either in parts])
+    readings = {day_first, month_first} - {None}
+    return readings.pop() if len(readings) == 1 else None
+
+
+def _days(parts: list[tuple[int, int, int]]) -> float | None:
+    try:
+        dates = {dt.date(year, month, day or 1) for year, month, day in parts}
+    except ValueError:
+        return None
+    if not dates:
+        return None
+    lengths = {date: calendar.monthrange(date.year, date.month)[1] for date in dates}
+    if all(date.day == 1 for date in dates) or all(date.day == lengths[date] for date in dates):
+        is_yearly = all(day for _, _, day in parts) and len({date.month for date in dates}) == 1
+        return None if is_yearly else float(sum(lengths.values()))
+    return float((max(dates) - min(dates)).days + 1)

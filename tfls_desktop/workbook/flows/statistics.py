@@ -1,0 +1,134 @@
+"""A table of traffic statistics, from a CSV file or a sheet."""
+
+import os
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.i18n import Text
+from tfls_desktop.workbook.cells import Cell, address, cell_text, column_letters
+from tfls_desktop.workbook.files.grid import Grid
+from tfls_desktop.workbook.files.limits import refusal
+from tfls_desktop.workbook.files.opening import Spreadsheet, is_spreadsheet, read_bytes
+from tfls_desktop.workbook.flows import text_file
+from tfls_desktop.workbook.flows.vocabulary import Role, fit
+from tfls_desktop.workbook.names import name_key, word_key
+from tfls_desktop.workbook.numbers import is_figure
+from tfls_desktop.workbook.reading.merged import MergedGrid
+
+MOST_ROWS = 500_000
+_MOST_TITLE_ROWS = 50
+_MOST_SHEETS_SEARCHED = 12
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """`headers` and each of `rows` go by column number, and `rows` by row number.
+
+    A workbook has `sheets`; a text file has an `encoding` and a `separator`.
+    """
+
+    path: Path
+    sheet: str
+    headers: dict[int, str]
+    rows: dict[int, dict[int, Cell]]
+    sheets: tuple[str, ...] = ()
+    encoding: str = ""
+    separator: str = ""
+    hidden_rows: set[int] = field(default_factory=set)
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.sheet, address(row, column))
+
+    def values(self, column: int) -> list[str]:
+        """The column's different values, in order."""
+        texts = {cell_text(cells.get(column)) for cells in self.rows.values()} - {""}
+        return sorted({name_key(text): text for text in sorted(texts)}.values(), key=name_key)
+
+    def column_named(self, text: str) -> int:
+        """The column with this header or, failing that, this letter."""
+        by_name = (i for i, header in self.headers.items() if word_key(header) == word_key(text))
+        by_letter = (i for i in self.headers if column_letters(i) == text.upper())
+        if index := next(by_name, 0) or next(by_letter, 0):
+            return index
+        raise refusal(
+            Text(
+                "There is no column “{text}”. The columns are: {names}.",
+                text=text,
+                names=list(self.headers.values()),
+            )
+        )
+
+
+def read_statistics(
+    path: str | os.PathLike[str],
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Statistics:
+    """Whatever is not stated is detected. Raises InputError."""
+    path = Path(path)
+    data = read_bytes(path)
+    if is_spreadsheet(data):
+        return _from_workbook(path, Spreadsheet(path, data), sheet)
+    encoding = encoding or text_file.detect_encoding(data)
+    text = text_file.decode(path.name, data, encoding)
+    separator = separator or text_file.detect_separator(text)
+    grid = text_file.text_grid(path.name, text, separator, MOST_ROWS)
+    return replace(_table(path, grid), encoding=encoding, separator=separator)
+
+
+def _from_workbook(path: Path, book: Spreadsheet, sheet: str | None) -> Statistics:
+    names = [name for name in book.sheets if sheet is None or name_key(name) == name_key(sheet)]
+    if not names:
+        raise refusal(
+            Text(
+                "There is no sheet “{text}”. The sheets are: {names}.",
+                text=sheet,
+                names=list(book.sheets),
+            )
+        )
+    best = Statistics(path, names[0], {}, {})
+    for name in names[:_MOST_SHEETS_SEARCHED]:
+        found = _table(path, book.grid(name, MOST_ROWS))
+        best = max(best, found, key=lambda s: (_names_both_ends(s.headers), len(s.rows)))
+    return replace(best, sheets=tuple(book.sheets))
+
+
+def _table(path: Path, grid: Grid) -> Statistics:
+    merged = MergedGrid(grid)
+    top = {number: merged.row(number) for number in islice(grid.rows, _MOST_TITLE_ROWS)}
+    header_row = _header_row(top)
+    named = {index: " ".join(cell_text(c).split()) for index, c in top.get(header_row, {}).items()}
+    rows = {}
+    for number in (number for number in grid.rows if number > header_row):
+        cells = merged.row(number)
+        # A merged figure counts once, while a merged name holds for each of its rows.
+        if cells is not grid.rows[number]:
+            cells = {i: c for i, c in cells.items() if merged.is_own(number, i) or not is_figure(c)}
+        if cells != top.get(header_row):
+            rows[number] = cells
+    indexes = sorted(named or {index for cells in top.values() for index in cells})
+    headers = {index: named.get(index) or column_letters(index) for index in indexes}
+    return Statistics(path, grid.name, headers, rows, hidden_rows=grid.hidden_rows)
+
+
+def _header_row(top: dict[int, dict[int, Cell]]) -> int:
+    """The row above the data, which has no cells if the table has no header."""
+    for number, cells in top.items():
+        if _names_both_ends({index: cell_text(cell) for index, cell in cells.items()}):
+            return number
+    widths = Counter(len(set(cells.values())) for cells in top.values())
+    usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    for number, cells in top.items():
+        if len(set(cells.values())) >= usual:
+            return 0 if any(map(is_figure, cells.values())) else number
+    return 0
+
+
+def _names_both_ends(headers: dict[int, str]) -> bool:
+    origins = {text for text in headers.values() if fit(Role.ORIGIN, text)}
+    destinations = {text for text in headers.values() if fit(Role.DESTINATION, text)}
+    return bool(origins and destinations) and len(set(headers.values())) > 2
