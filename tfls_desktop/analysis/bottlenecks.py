@@ -1,0 +1,103 @@
+"""What more capacity on each full service would be worth, found by solving again."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import fsum
+from threading import Event
+from time import monotonic
+
+from tfls_desktop.analysis.current import adopt, broken_rules, kept_positions
+from tfls_desktop.analysis.loads import ServiceLoad, service_candidates, service_loads
+from tfls_desktop.analysis.resolving import Series, Step
+from tfls_desktop.domain import rules
+from tfls_desktop.domain.audit import arrow
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.plan import Plan, Status
+from tfls_desktop.domain.train import Pattern
+
+EXTRA_CARS = 10.0
+
+# A shorter search finds too little to be worth starting.
+_LEAST_SECONDS = 2.0
+_LEAST_SECONDS_A_SHIPMENT = 0.004
+
+
+@dataclass(frozen=True, slots=True)
+class Bottleneck:
+    """The gain from `EXTRA_CARS` more capacity; `saving` is None when time ran out before it.
+
+    Serving `extra_cars` more cars takes car-hours, so the saving may then be negative.
+    `most_saving` is a proved ceiling on a saving that is not `proved`.
+    """
+
+    load: ServiceLoad
+    saving: float | None = None
+    extra_cars: float = 0.0
+    proved: bool = False
+    most_saving: float | None = None
+    kept: bool = False
+
+
+def find_bottlenecks(
+    plan: Plan,
+    *,
+    budget: float = 60.0,
+    solver: str = "cbc",
+    on_progress: Callable[[Step], None] | None = None,
+    stop: Event | None = None,
+) -> tuple[Bottleneck, ...]:
+    """Widen each full service in turn, within `budget` seconds in all. Greatest gain first."""
+    deadline = monotonic() + budget
+    kept = kept_positions(plan)
+    full = _full_services(plan)
+    found = [Bottleneck(load, 0.0, proved=True, kept=True) for load in full if load.train in kept]
+    loads = [load for load in full if load.train not in kept]
+    # The move limit counts from the Current plan; without one, the search may start from `plan`.
+    case = adopt(plan) if plan.case.settings.most_moved is None else plan.case
+    least = max(_LEAST_SECONDS, _LEAST_SECONDS_A_SHIPMENT * len(case.shipments))
+    series = Series(len(loads), solver, on_progress, stop)
+    for load in loads:
+        left = deadline - monotonic()
+        if series.stopped or left < min(least, budget) / 2:
+            found.append(Bottleneck(load))
+            continue
+        seconds = min(left, max(least, left / (series.total - series.done)))
+        wider = series.solve(arrow(*load.ends), _widened(case, load), seconds, gap_percent=0.0)
+        found.append(_gain(plan, wider, load))
+    return tuple(sorted(found, key=lambda b: (b.saving is None, -b.extra_cars, -(b.saving or 0.0))))
+
+
+def _full_services(plan: Plan) -> list[ServiceLoad]:
+    """Those that unserved cars could use come first, in case the budget does not reach all."""
+    unserved = {shipment.name for shipment in plan.unserved}
+    candidates = service_candidates(plan.case)
+
+    def demand(load: ServiceLoad) -> tuple[float, float]:
+        shipments = candidates[load.ends]
+        waiting = fsum(shipment.volume for shipment in shipments if shipment.name in unserved)
+        return waiting, fsum(shipment.volume for shipment in shipments) / load.cars
+
+    return sorted((load for load in service_loads(plan) if load.full), key=demand, reverse=True)
+
+
+def _widened(case: Case, load: ServiceLoad) -> Case:
+    wider = replace(load.service, capacity=(load.service.capacity or 0.0) + EXTRA_CARS)
+    return replace(case, services=tuple(wider if s == load.service else s for s in case.services))
+
+
+def _gain(plan: Plan, wider: Plan, load: ServiceLoad) -> Bottleneck:
+    proved = plan.status == wider.status == Status.OPTIMAL
+    extra_cars = round(plan.unserved_cars - wider.unserved_cars, 9)
+    saving = plan.total_car_hours - wider.total_car_hours
+    most_saving = None
+    if not proved and extra_cars == 0 and wider.lower_bound is not None and not broken_rules(plan):
+        most_saving = max(0.0, plan.total_car_hours - wider.lower_bound)
+    carried = fsum(
+        cost.cars_per_day
+        for cost in wider.costs
+        if cost.train.route == (Pattern.DIRECT, *load.ends)
+    )
+    # A plan that would have fitted before owes its gain to the longer search, not to capacity.
+    if rules.fits(carried, load.service.capacity) or (extra_cars, saving) < (0.0, 0.0):
+        extra_cars = saving = 0.0
+    return Bottleneck(load, saving, extra_cars, proved, most_saving)

@@ -1,0 +1,83 @@
+"""How one plan differs from another."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import fsum
+
+from tfls_desktop.analysis.current import evaluate
+from tfls_desktop.domain.costs import Term
+from tfls_desktop.domain.plan import Plan, Status
+from tfls_desktop.domain.replanning import routes
+from tfls_desktop.domain.train import Route
+
+
+@dataclass(frozen=True, slots=True)
+class ShipmentChange:
+    """A route of None means unserved. Car-hours are the shipment's own share."""
+
+    shipment: str
+    before: Route | None
+    after: Route | None
+    car_hours_before: float
+    car_hours_after: float
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`common_saving` counts only the shipments both plans serve: it is fair if they differ."""
+
+    before: Plan
+    after: Plan
+    shipments: tuple[ShipmentChange, ...]
+    common_saving: float
+
+    @property
+    def saving(self) -> float:
+        return self.before.total_car_hours - self.after.total_car_hours
+
+    @property
+    def term_savings(self) -> Mapping[Term, float]:
+        return {term: self.before.terms[term] - self.after.terms[term] for term in Term}
+
+    @property
+    def moved(self) -> int:
+        """The count that Most shipments moved limits: newly served shipments are not in it."""
+        return sum(change.before is not None for change in self.shipments)
+
+    @property
+    def same_shipments(self) -> bool:
+        return all(change.before and change.after for change in self.shipments)
+
+
+def compare(before: Plan, after: Plan) -> Changes:
+    """Compare two plans for the same shipments."""
+    old_routes, new_routes = routes(before.trains), routes(after.trains)
+    old, new = _shares(before), _shares(after)
+    shipments = tuple(
+        ShipmentChange(
+            name, old_routes.get(name), new_routes.get(name), old.get(name, 0.0), new.get(name, 0.0)
+        )
+        for name in after.case.shipment
+        if old_routes.get(name) != new_routes.get(name)
+    )
+    common_saving = fsum(old[name] - new[name] for name in old if name in new)
+    return Changes(before, after, shipments, common_saving)
+
+
+def changes_from_current(plan: Plan) -> Changes | None:
+    """None when there is no Current plan, or when this is merely its evaluation."""
+    if not plan.case.current_plan:
+        return None
+    current = evaluate(plan.case)
+    if plan.status == Status.EVALUATED and plan.trains == current.trains:
+        return None
+    return compare(current, plan)
+
+
+def _shares(plan: Plan) -> dict[str, float]:
+    shares: dict[str, float] = defaultdict(float)
+    for cost in plan.costs:
+        for rider in cost.riders:
+            shares[rider.shipment.name] += rider.total
+    return dict(shares)

@@ -1,0 +1,65 @@
+"""The Current plan as a plan, and a plan as the Current plan."""
+
+from dataclasses import replace
+
+from tfls_desktop.domain import rules
+from tfls_desktop.domain.audit import Violation
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.problems import InputError, Problem, Severity
+from tfls_desktop.domain.replanning import (
+    audit_replanning,
+    current_trains,
+    kept_trains,
+    moved_shipments,
+)
+from tfls_desktop.domain.train import CurrentTrain, Pattern, Train
+from tfls_desktop.i18n import Text
+
+
+def evaluate(case: Case) -> Plan:
+    """Cost the Current plan as it stands. Its `violations` are the rules it breaks."""
+    if not case.current_plan:
+        message = Text(
+            "There is no plan to evaluate. List today's trains on a “Current plan” sheet, "
+            "with the columns Pattern, From, To and Shipments."
+        )
+        raise InputError([Problem(Severity.ERROR, message)])
+    return Plan(case, tuple(_lead_first(case, train) for train in current_trains(case)))
+
+
+def _lead_first(case: Case, train: Train) -> Train:
+    lead = rules.lead_shipment(case, train) if train.pattern == Pattern.MULTI else None
+    if lead is None:
+        return train
+    return replace(train, shipments=tuple(sorted(train.shipments, key=lead.name.__ne__)))
+
+
+def broken_rules(plan: Plan) -> list[Violation]:
+    """Every rule the plan breaks, with the keeps and the move limit."""
+    return [*plan.violations, *audit_replanning(plan.case, plan.trains)]
+
+
+def kept_positions(plan: Plan) -> frozenset[int]:
+    """Which of the plan's trains the Current plan marks Keep."""
+    kept = {(train.route, frozenset(train.shipments)) for train in kept_trains(plan.case)}
+    return frozenset(
+        position
+        for position, train in enumerate(plan.trains)
+        if (train.route, frozenset(train.shipments)) in kept
+    )
+
+
+def adopt(plan: Plan) -> Case:
+    """The plan's case, with the plan as its Current plan.
+
+    Only the moves that the plan left unused remain of Most shipments moved. Every plan within
+    reach afterwards was then within reach before, so solving again gives the same optimum.
+    """
+    case, kept = plan.case, kept_positions(plan)
+    settings = case.settings
+    if settings.most_moved is not None:
+        used = len(moved_shipments(current_trains(case), plan.trains))
+        settings = replace(settings, most_moved=max(0, settings.most_moved - used))
+    rows = tuple(CurrentTrain(train, at in kept) for at, train in enumerate(plan.trains))
+    return replace(case, current_plan=rows, settings=settings)

@@ -1,0 +1,232 @@
+"""Why a shipment has no train. Each clause states only what the case or the plan shows."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import fsum
+
+from tfls_desktop.analysis.loads import service_candidates, service_loads
+from tfls_desktop.analysis.moves import Move, Moves
+from tfls_desktop.analysis.remedies import suggest_remedies
+from tfls_desktop.analysis.wording import clauses, sentences, some
+from tfls_desktop.domain import rules
+from tfls_desktop.domain.audit import Rule, arrow
+from tfls_desktop.domain.case import Shipment
+from tfls_desktop.domain.plan import Ending, Plan, Status
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.i18n import Text
+
+
+@dataclass(frozen=True, slots=True)
+class Unserved:
+    """Both are whole sentences. Each way named in `remedy` would give the shipment a train."""
+
+    shipment: Shipment
+    reason: Text
+    remedy: Text
+
+
+class _Obstacle(Enum):
+    """What keeps a shipment off one of its services."""
+
+    TOO_LARGE = auto()
+    NO_GROUP = auto()
+    KEPT = auto()
+    FULL = auto()
+    TOO_FEW = auto()
+    ALREADY_BROKEN = auto()
+
+
+def explain_unserved(plan: Plan) -> list[Unserved]:
+    if not plan.unserved:
+        return []
+    explainer = _Explainer(plan)
+    return [explainer.explain(shipment) for shipment in plan.unserved]
+
+
+class _Explainer:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._case = plan, plan.case
+        self._moves = Moves(plan)
+        self._candidates = service_candidates(plan.case)
+        self._spare = {load.ends: load.spare for load in service_loads(plan)}
+        self._sharers: dict[str, list[Shipment]] = defaultdict(list)
+        for shipment in plan.case.shipments:
+            if rules.allows(shipment, Pattern.MULTI):
+                self._sharers[shipment.destination].append(shipment)
+
+    def explain(self, shipment: Shipment) -> Unserved:
+        options = self._moves.options(shipment.name)
+        if not options[0].blocks:
+            return self._overlooked(shipment, options[0])
+        direct = [move for move in options if move.train.pattern == Pattern.DIRECT]
+        shared = [move for move in options if move.train.pattern == Pattern.MULTI]
+        never_shares = self._why_never_shared(shipment)
+        obstacles = [
+            self._why_not_alone(shipment, options),
+            never_shares or self._why_not_shared_now(shipment, shared),
+            *self._why_not_direct(shipment, direct),
+        ]
+        reason = Text("{clauses}.", clauses=clauses(obstacles))
+        if not never_shares or any(self._could_ever_carry(shipment, move) for move in direct):
+            reason = sentences([reason, self._rearranging()])
+        return Unserved(shipment, reason, suggest_remedies(self._moves, options))
+
+    def _overlooked(self, shipment: Shipment, move: Move) -> Unserved:
+        if self._plan.status == Status.EVALUATED:
+            reason = Text("No train of this plan lists it, though no rule keeps it out.")
+        else:
+            reason = Text("The search ended before placing it; no rule keeps it out.")
+        return Unserved(shipment, reason, Text("It can go as {train}.", train=move.label))
+
+    def _rearranging(self) -> Text:
+        """Whether moving other shipments could make room, where no rule says it cannot."""
+        plan = self._plan
+        if plan.status == Status.EVALUATED:
+            return Text("Solving may find it a place by rearranging other trains.")
+        if not (plan.most_cars_proved or plan.status == Status.OPTIMAL):
+            if plan.ending == Ending.TIME_LIMIT:
+                return Text("Time ran out before every arrangement was tried; more may help.")
+            return Text("The search ended before every arrangement was tried.")
+        if plan.case.settings.most_moved is not None or any(r.keep for r in plan.case.current_plan):
+            return Text("Within Keep and Most shipments moved, no other plan serves more cars.")
+        return Text("Making room for it would leave at least as many other cars unserved.")
+
+    def _why_not_alone(self, shipment: Shipment, options: Sequence[Move]) -> Text:
+        if not rules.allows(shipment, Pattern.SINGLE):
+            return Text("Its Allowed trains bar single-commodity trains")
+        return next(m for m in options if m.train.pattern == Pattern.SINGLE).blocks[0].message
+
+    def _why_never_shared(self, shipment: Shipment) -> Text | None:
+        """A reason that holds in every plan, if there is one."""
+        settings, destination = self._case.settings, shipment.destination
+        most = settings.multi_most_shipments
+        if not rules.allows(shipment, Pattern.MULTI):
+            return Text("its Allowed trains bar multi-commodity trains")
+        if most is not None and most < rules.MULTI_FEWEST_SHIPMENTS:
+            return Text("the settings allow no multi-commodity trains")
+        groups = list(self._largest_groups(shipment))
+        if not groups:
+            return Text(
+                "no other shipment in its area can share a train to {destination}",
+                destination=destination,
+            )
+        volume = max(fsum(rider.volume for rider in group) for group in groups)
+        if not rules.reaches(volume, settings.multi_minimum):
+            return Text(
+                "the largest train it could share to {destination} has {volume} cars/day, "
+                "under the multi-commodity minimum of {minimum}",
+                destination=destination,
+                volume=volume,
+                minimum=settings.multi_minimum,
+            )
+        return None
+
+    def _largest_groups(self, shipment: Shipment) -> Iterator[list[Shipment]]:
+        """For each station that could lead it, the heaviest multi-commodity train it could ride."""
+        case, sharers = self._case, self._sharers[shipment.destination]
+        for station in dict.fromkeys(other.origin for other in sharers):
+            if not rules.collects(case, station, shipment.origin):
+                continue
+            others = sorted(
+                (
+                    s
+                    for s in sharers
+                    if s is not shipment and rules.collects(case, station, s.origin)
+                ),
+                key=lambda other: -other.volume,
+            )
+            if station != shipment.origin:
+                lead = next(other for other in others if other.origin == station)
+                others = [lead, *(other for other in others if other is not lead)]
+            if others:
+                yield [shipment, *others][: case.settings.multi_most_shipments]
+
+    def _why_not_shared_now(self, shipment: Shipment, options: Sequence[Move]) -> Text:
+        joins = [move for move in options if move.host is not None]
+        if joins:
+            nearest = min(joins, key=lambda move: len(move.blocks))
+            host = self._plan.trains[nearest.host or 0]
+            return Text(
+                "it cannot join {shipments} ({reason})",
+                shipments=some(host.shipments),
+                reason=nearest.blocks[0].message,
+            )
+        groups = self._largest_groups(shipment)
+        names = list(dict.fromkeys(rider.name for group in groups for rider in group[1:]))
+        return Text(
+            "it could share a train with {shipments}, but this plan runs no such train",
+            shipments=some(names),
+        )
+
+    def _why_not_direct(self, shipment: Shipment, options: Sequence[Move]) -> list[Text]:
+        if not rules.allows(shipment, Pattern.DIRECT):
+            return [Text("its Allowed trains bar direct trains")]
+        if not options:
+            return [Text("no listed service links its first and last yards")]
+        services: dict[_Obstacle, list[str | Text]] = defaultdict(list)
+        for move in options:
+            obstacle = self._service_obstacle(shipment, move)
+            route = arrow(move.train.origin, move.train.destination)
+            services[obstacle].append(self._room(move) if obstacle is _Obstacle.FULL else route)
+        fewest = self._case.settings.direct_fewest_shipments
+        return [_worded(obstacle, some(names), fewest) for obstacle, names in services.items()]
+
+    def _service_obstacle(self, shipment: Shipment, move: Move) -> _Obstacle:
+        service = self._case.service[move.train.origin, move.train.destination]
+        broken = {block.rule for block in move.blocks}
+        if not rules.fits(shipment.volume, service.capacity):
+            return _Obstacle.TOO_LARGE
+        if not self._could_ever_carry(shipment, move):
+            return _Obstacle.NO_GROUP
+        for rule, obstacle in (
+            (Rule.KEEP, _Obstacle.KEPT),
+            (Rule.CAPACITY, _Obstacle.FULL),
+            (Rule.SHIPMENT_COUNT, _Obstacle.TOO_FEW),
+        ):
+            if rule in broken:
+                return obstacle
+        return _Obstacle.ALREADY_BROKEN
+
+    def _room(self, move: Move) -> Text:
+        ends = move.train.origin, move.train.destination
+        spare = self._spare[ends] or 0.0
+        if spare <= 0:
+            return Text("{service} (full)", service=arrow(*ends))
+        return Text("{service} ({cars} cars/day free)", service=arrow(*ends), cars=spare)
+
+    def _could_ever_carry(self, shipment: Shipment, move: Move) -> bool:
+        """Whether the move's service could carry the shipment in any plan at all."""
+        ends = move.train.origin, move.train.destination
+        needed = max(0, self._case.settings.direct_fewest_shipments - 1)
+        others = sorted(s.volume for s in self._candidates[ends] if s is not shipment)[:needed]
+        return (
+            rules.allows(shipment, Pattern.DIRECT)
+            and len(others) == needed
+            and rules.fits(fsum([shipment.volume, *others]), self._case.service[ends].capacity)
+        )
+
+
+def _worded(obstacle: _Obstacle, services: Text, fewest: int) -> Text:
+    match obstacle:
+        case _Obstacle.TOO_LARGE:
+            return Text("it is larger than the whole capacity of {services}", services=services)
+        case _Obstacle.NO_GROUP:
+            return Text(
+                "no group of {fewest} shipments that includes it can be formed on {services}",
+                fewest=fewest,
+                services=services,
+            )
+        case _Obstacle.KEPT:
+            return Text("Keep fixes the train on {services}", services=services)
+        case _Obstacle.FULL:
+            return Text("too little room is left on {services}", services=services)
+        case _Obstacle.TOO_FEW:
+            return Text(
+                "a direct train needs {fewest} shipments, and too few ride {services}",
+                fewest=fewest,
+                services=services,
+            )
+        case _Obstacle.ALREADY_BROKEN:
+            return Text("with it on {services} the plan would break a rule", services=services)

@@ -1,0 +1,137 @@
+"""Applying what-if changes to a case, and solving each against the base plan."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import reduce
+from threading import Event
+from typing import Any
+
+from tfls_desktop.analysis.current import adopt
+from tfls_desktop.analysis.resolving import Series, Step
+from tfls_desktop.domain.audit import Violation, arrow, audit
+from tfls_desktop.domain.case import Case, Shipment
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.problems import InputError
+from tfls_desktop.domain.replanning import kept_trains, moved_shipments
+from tfls_desktop.domain.scenario import Change, ChangeKind, Scenario
+from tfls_desktop.domain.train import CurrentTrain, Train
+from tfls_desktop.i18n import Text
+
+
+@dataclass(frozen=True, slots=True)
+class ScenarioResult:
+    """`plan` is None when the scenario was not solved, and `remarks` then say why.
+
+    `moved` counts from the base plan; `base_violations` are the rules it would break here.
+    """
+
+    scenario: Scenario
+    plan: Plan | None
+    moved: int | None
+    base_violations: tuple[Violation, ...]
+    remarks: tuple[Text, ...]
+
+
+def apply_scenario(case: Case, scenario: Scenario) -> Case:
+    """The case after each change in turn. Shipments scaled to nothing leave the Current plan."""
+    changed = reduce(_apply, scenario.changes, case)
+    rows = (replace(row, train=_still_loaded(changed, row.train)) for row in case.current_plan)
+    current_plan = tuple(row for row in rows if row.train.shipments)
+    return replace(changed, current_plan=current_plan, scenarios=())
+
+
+def solve_scenarios(
+    plan: Plan,
+    *,
+    time_limit: float | None = None,
+    solver: str = "cbc",
+    on_progress: Callable[[Step], None] | None = None,
+    stop: Event | None = None,
+) -> tuple[ScenarioResult, ...]:
+    """Solve every scenario of the plan's case, each within `time_limit` or its own setting."""
+    series = Series(len(plan.case.scenarios), solver, on_progress, stop)
+    return tuple(_solve(plan, scenario, series, time_limit) for scenario in plan.case.scenarios)
+
+
+def _solve(
+    base: Plan, scenario: Scenario, series: Series, time_limit: float | None
+) -> ScenarioResult:
+    case = apply_scenario(base.case, scenario)
+    if case.settings.most_moved is None or not case.current_plan:
+        # With no moves to count from the Current plan, the search may start from the base plan.
+        start = replace(base.case, current_plan=adopt(base).current_plan)
+        case = apply_scenario(start, scenario)
+    case, remarks = _release_impossible_keeps(case)
+    base_trains = _loaded_trains(case, base.trains)
+    violations = tuple(audit(case, base_trains))
+    plan = moved = None
+    if series.stopped:
+        remarks = [Text("Stopped before this scenario.")]
+    else:
+        try:
+            plan = series.solve(scenario.name, case, time_limit)
+        except InputError as error:
+            remarks += [problem.message for problem in error.problems]
+        else:
+            moved = len(moved_shipments(base_trains, plan.trains))
+            remarks += [note.message for note in plan.notes]
+    return ScenarioResult(scenario, plan, moved, violations, tuple(remarks))
+
+
+def _release_impossible_keeps(case: Case) -> tuple[Case, list[Text]]:
+    kept = kept_trains(case)
+    released = {kept[violation.train or 0]: violation for violation in audit(case, kept)}
+    rows = tuple(
+        CurrentTrain(row.train, place=row.place) if row.train in released else row
+        for row in case.current_plan
+    )
+    remarks = [
+        Text(
+            "{route} cannot be kept here: {reason}.",
+            route=arrow(train.origin, train.destination),
+            reason=violation.message,
+        )
+        for train, violation in released.items()
+    ]
+    return replace(case, current_plan=rows), remarks
+
+
+def _loaded_trains(case: Case, trains: Iterable[Train]) -> list[Train]:
+    return [loaded for train in trains if (loaded := _still_loaded(case, train)).shipments]
+
+
+def _still_loaded(case: Case, train: Train) -> Train:
+    return replace(train, shipments=tuple(n for n in train.shipments if n in case.shipment))
+
+
+def _apply(case: Case, change: Change) -> Case:
+    target = change.target
+    value: Any = change.value
+    match change.kind:
+        case ChangeKind.SCALE_ALL:
+            return _scale(case, value, lambda _: True)
+        case ChangeKind.SCALE_COMMODITY:
+            return _scale(case, value, lambda shipment: shipment.commodity in target)
+        case ChangeKind.SCALE_STATION:
+            return _scale(case, value, lambda s: s.origin in target or s.destination in target)
+        case ChangeKind.CLOSE_YARD:
+            services = [s for ends, s in case.service.items() if set(ends).isdisjoint(target)]
+        case ChangeKind.CLOSE_SERVICE:
+            services = [s for ends, s in case.service.items() if ends != target]
+        case ChangeKind.SET_CAPACITY:
+            services = [
+                replace(service, capacity=value) if ends == target else service
+                for ends, service in case.service.items()
+            ]
+        case ChangeKind.SET_SETTING:
+            return replace(case, settings=replace(case.settings, **{target[0]: value}))
+    return replace(case, services=tuple(services))
+
+
+def _scale(case: Case, factor: float, applies: Callable[[Shipment], bool]) -> Case:
+    scaled = [replace(s, volume=s.volume * factor) if applies(s) else s for s in case.shipments]
+    return replace(
+        case,
+        shipments=tuple(shipment for shipment in scaled if shipment.volume > 0),
+        skipped=(*case.skipped, *(shipment for shipment in scaled if shipment.volume <= 0)),
+    )

@@ -1,0 +1,197 @@
+"""The commands about plans: solve, evaluate and why."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import partial
+from pathlib import Path
+from threading import Event
+from time import monotonic
+from typing import Any
+
+from tfls_desktop import analysis, report
+from tfls_desktop.cli.console import Exit, say, tell, tell_problems
+from tfls_desktop.cli.printing import print_plan, print_table
+from tfls_desktop.cli.progress import ProgressLine, stop_on_interrupt
+from tfls_desktop.cli.targets import check_targets, default_report, save
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.problems import InputError, Problem, Severity
+from tfls_desktop.i18n import Text, tr
+from tfls_desktop.solver import solve
+from tfls_desktop.workbook import read_case, schema
+
+_BOTTLENECK_SECONDS = 60.0
+# The time limit covers writing the results, which grows with the case.
+_WRITING_SECONDS_A_SHIPMENT = 0.0008
+_LEAST_SEARCH_SHARE = 0.1
+_SCENARIO_COLUMNS = (0, 2, 3, 4, 5, 6, 7)
+
+
+def add_commands(subparsers: "argparse._SubParsersAction[Any]") -> None:
+    def add(name: str, run: object, meaning: str) -> argparse.ArgumentParser:
+        command: argparse.ArgumentParser = subparsers.add_parser(
+            name, help=meaning, description=meaning
+        )
+        command.add_argument("file", type=Path, metavar="FILE", help=tr("a workbook or a report"))
+        command.set_defaults(run=run)
+        return command
+
+    solving = add("solve", _solve, tr("find the best plan; also bottlenecks and scenarios"))
+    _add_outputs(solving, tr("the report (default: a new name beside the input)"))
+    _add_search_options(solving)
+    solving.add_argument(
+        "--bottlenecks",
+        nargs="?",
+        const=_BOTTLENECK_SECONDS,
+        type=partial(_setting, "time_limit"),
+        metavar="S",
+        help=tr("then spend S seconds (default: 60) on what more capacity would save"),
+    )
+    solving.add_argument(
+        "--scenarios", action="store_true", help=tr("then solve each one on the Scenarios sheet")
+    )
+
+    evaluating = add("evaluate", _evaluate, tr("check and cost the Current plan, without solving"))
+    _add_outputs(evaluating, tr("also write a report"))
+
+    why = add("why", _why, tr("show what moving one shipment would change"))
+    why.add_argument("shipments", nargs="*", metavar="SHIPMENT", help=tr("default: all of them"))
+    why.add_argument(
+        "--solve", action="store_true", help=tr("explain a new plan rather than the Current plan")
+    )
+    _add_search_options(why)
+
+
+def _add_outputs(command: argparse.ArgumentParser, meaning: str) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar="REPORT.xlsx", help=meaning)
+    command.add_argument("--json", type=Path, metavar="PLAN.json", help=tr("also write JSON"))
+
+
+def _add_search_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--time-limit",
+        type=partial(_setting, "time_limit"),
+        metavar="S",
+        help=tr("seconds, reading and writing included (default: as in Settings)"),
+    )
+    command.add_argument(
+        "--gap",
+        type=partial(_setting, "gap_percent"),
+        metavar="PERCENT",
+        help=tr("stop this near to the best possible (default: as in Settings)"),
+    )
+    command.add_argument(
+        "--solver", choices=("cbc", "highs"), default="cbc", help=tr("default: cbc")
+    )
+
+
+def _setting(key: str, text: str) -> float:
+    """A flag takes what its setting takes, since the report stores it there."""
+    setting = schema.SETTING[key]
+    try:
+        value = float(text.removesuffix("%") if key == "gap_percent" else text)
+    except ValueError:
+        value = math.nan
+    lowest, highest = float(setting.minimum), float(setting.maximum)
+    if setting.above_minimum and not lowest < value <= highest:
+        message = tr(
+            "give a number above {lowest}, up to {highest}", lowest=lowest, highest=highest
+        )
+    elif not lowest <= value <= highest:
+        message = tr("give a number from {lowest} to {highest}", lowest=lowest, highest=highest)
+    else:
+        return value
+    raise argparse.ArgumentTypeError(message)
+
+
+def _solve(args: argparse.Namespace) -> int:
+    case = _read(args.file)
+    if args.scenarios and not case.scenarios:
+        message = Text("There are no scenarios to solve. List some on a “Scenarios” sheet.")
+        raise InputError([Problem(Severity.ERROR, message)])
+    check_targets(args.file, args.output, args.json)
+    args.output = args.output or default_report(args.file)
+    bottlenecks: Sequence[analysis.Bottleneck] = ()
+    scenarios: Sequence[analysis.ScenarioResult] = ()
+    with stop_on_interrupt() as stop:
+        plan = _search(case, args, stop)
+        with ProgressLine() as line:
+            series = {"solver": args.solver, "on_progress": line.show_step, "stop": stop}
+            if args.bottlenecks:
+                bottlenecks = analysis.find_bottlenecks(plan, budget=args.bottlenecks, **series)
+            if args.scenarios:
+                scenarios = analysis.solve_scenarios(plan, **series)
+        print_plan(plan)
+        if bottlenecks:
+            print_table(report.bottleneck_table(bottlenecks))
+        elif args.bottlenecks:
+            say(tr("No service is full."))
+        if scenarios:
+            print_table(report.scenario_table(plan, scenarios), _SCENARIO_COLUMNS)
+        elif case.scenarios:
+            tell(tr("The workbook has scenarios. Add --scenarios to solve them too."))
+        return _write(plan, args, bottlenecks=bottlenecks, scenarios=scenarios)
+
+
+def _evaluate(args: argparse.Namespace) -> int:
+    plan = analysis.evaluate(_read(args.file))
+    check_targets(args.file, args.output, args.json)
+    print_plan(plan)
+    return _write(plan, args)
+
+
+def _why(args: argparse.Namespace) -> int:
+    case = _read(args.file)
+    if unknown := [name for name in args.shipments if name not in case.shipment]:
+        raise InputError(Problem(Severity.ERROR, _not_a_shipment(case, name)) for name in unknown)
+    if case.current_plan and not args.solve:
+        plan = analysis.evaluate(case)
+    else:
+        with stop_on_interrupt() as stop:
+            plan = _search(case, args, stop)
+    say(report.summarise(plan).verdict)
+    print_table(report.why_table(analysis.Moves(plan), args.shipments or case.shipment))
+    return Exit.DONE
+
+
+def _not_a_shipment(case: Case, name: str) -> Text:
+    names = {known.casefold(): known for known in case.shipment}
+    for match in get_close_matches(name.casefold(), names, n=1):
+        return Text(
+            "There is no shipment {name}. Did you mean {match}?", name=name, match=names[match]
+        )
+    return Text("{shipment} is not a shipment", shipment=name)
+
+
+def _read(file: Path) -> Case:
+    case = read_case(file)
+    tell_problems(case.warnings)
+    return case
+
+
+def _search(case: Case, args: argparse.Namespace, stop: Event) -> Plan:
+    flags = {"time_limit": args.time_limit, "gap_percent": args.gap}
+    settings = replace(case.settings, **{k: v for k, v in flags.items() if v is not None})
+    other_work = monotonic() - args.started + _WRITING_SECONDS_A_SHIPMENT * len(case.shipments)
+    seconds = max(_LEAST_SEARCH_SHARE * settings.time_limit, settings.time_limit - other_work)
+    with ProgressLine() as line:
+        plan = solve(
+            replace(case, settings=settings),
+            time_limit=seconds,
+            solver=args.solver,
+            on_progress=line.show_search,
+            stop=stop,
+        )
+    tell_problems(plan.notes)
+    return plan
+
+
+def _write(plan: Plan, args: argparse.Namespace, **what_ifs: Any) -> int:
+    writers = (report.write_json, args.json), (report.write_report, args.output)
+    saved = [save(partial(write, plan, **what_ifs), target) for write, target in writers if target]
+    if not all(saved):
+        return Exit.FAILED
+    return Exit.INCOMPLETE if plan.unserved or plan.violations else Exit.DONE

@@ -1,0 +1,51 @@
+"""Results as console text."""
+
+from collections.abc import Sequence
+
+from tfls_desktop.analysis import explain_unserved
+from tfls_desktop.analysis.wording import sentences
+from tfls_desktop.cli.console import say, tell_problems
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.problems import Problem, Severity
+from tfls_desktop.i18n import tr
+from tfls_desktop.report import Kind, Table, summarise
+from tfls_desktop.report.text_width import text_width
+
+_MOST_UNSERVED_LISTED = 10
+
+
+def print_plan(plan: Plan) -> None:
+    summary = summarise(plan)
+    tell_problems(
+        Problem(Severity.ERROR, v.message, plan.case.current_plan[v.train or 0].place)
+        for v in plan.violations
+    )
+    say(summary.verdict)
+    rows = [("", figure.label, figure.shown, figure.unit) for figure in summary.figures]
+    _print_aligned(rows, right=[False, False, True, False])
+    for remark in summary.remarks:
+        say(remark)
+    if len(plan.unserved) <= _MOST_UNSERVED_LISTED:
+        for left in explain_unserved(plan):
+            reason = sentences([left.reason, left.remedy])
+            say("  " + tr("{label}: {value}", label=left.shipment.name, value=reason))
+    else:
+        say(tr("The report and the JSON plan give the reason for each."))
+
+
+def print_table(table: Table, columns: Sequence[int] | None = None) -> None:
+    shown = {at: table.columns[at] for at in columns or range(len(table.columns))}
+    say(f"\n{table.title}\n{table.note}\n")
+    rows = [[column.heading for column in shown.values()]]
+    rows += [[column.show(row.cells[at]) for at, column in shown.items()] for row in table.rows]
+    _print_aligned(rows, right=[column.kind is not Kind.TEXT for column in shown.values()])
+
+
+def _print_aligned(rows: Sequence[Sequence[str]], right: Sequence[bool]) -> None:
+    widths = [max(map(text_width, cells)) for cells in zip(*rows, strict=True)]
+    for row in rows:
+        cells = []
+        for text, width, to_right in zip(row, widths, right, strict=True):
+            padding = " " * (width - text_width(text))
+            cells.append(padding + text if to_right else text + padding)
+        say("  ".join(cells).rstrip())

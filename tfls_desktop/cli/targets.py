@@ -1,0 +1,70 @@
+"""The files that a command writes: checked before the search, and never lost after it."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from tfls_desktop.cli.console import say, tell
+from tfls_desktop.domain.problems import InputError, Problem, Severity
+from tfls_desktop.i18n import Text, tr
+from tfls_desktop.report import propose_report_path
+from tfls_desktop.report.safeguards import input_refusal, same_file, unused_path
+from tfls_desktop.workbook import SaveError, atomic_write
+
+
+class _TrialOverError(Exception):
+    """Ends a trial write before it replaces anything."""
+
+
+def check_targets(source: Path, report: Path | None, json: Path | None) -> None:
+    targets = [target for target in (report, json) if target]
+    messages = [message for target in targets if (message := input_refusal(target, source))]
+    if report and report.suffix.lower() != ".xlsx":
+        messages.append(Text("Give {file} a name that ends in .xlsx.", file=str(report)))
+    if report and json and same_file(report, json):
+        messages.append(Text("Give the report and the JSON plan different names."))
+    if messages:
+        raise InputError(Problem(Severity.ERROR, message) for message in messages)
+    for target in targets:
+        _try_writing(target)
+
+
+def default_report(source: Path) -> Path:
+    """A new name beside the input or, if that folder is read-only, in the first that is not."""
+    proposed = propose_report_path(source)
+    for path in _other_places(proposed):
+        with suppress(SaveError):
+            _try_writing(path)
+            return path
+    return proposed
+
+
+def save(write: Callable[[Path], object], target: Path) -> bool:
+    """Write to `target`, or else somewhere that works. True if it was `target`."""
+    try:
+        write(target)
+    except SaveError as error:
+        tell(str(error))
+    else:
+        say(tr("Wrote {file}.", file=str(target)))
+        return True
+    for path in _other_places(target):
+        with suppress(SaveError):
+            write(path)
+            tell(tr("The result was saved as {file} instead.", file=str(path)))
+            break
+    return False
+
+
+def _other_places(target: Path) -> Iterator[Path]:
+    for folder in (target.parent, Path(), Path(tempfile.gettempdir())):
+        yield unused_path(folder / target.name)
+
+
+def _try_writing(target: Path) -> None:
+    with suppress(_TrialOverError), atomic_write(target):
+        if target.exists():
+            # Fails on Windows while Excel has the file open.
+            target.open("r+b").close()
+        raise _TrialOverError

@@ -1,0 +1,27 @@
+"""Colours after Okabe and Ito's palette, which colour-blind readers can tell apart."""
+
+from tfls_desktop.domain.costs import Term
+from tfls_desktop.domain.train import Pattern
+
+PATTERN_COLOURS = {
+    Pattern.SINGLE: "#1f83c3",
+    Pattern.MULTI: "#e69f00",
+    Pattern.DIRECT: "#009e73",
+}
+FULL_COLOUR = "#d55e00"
+
+_TERM_COLOURS = {
+    Term.SINGLE_LOADING: PATTERN_COLOURS[Pattern.SINGLE],
+    Term.SINGLE_UNLOADING: "#8fc6ea",
+    Term.MULTI_LOADING: PATTERN_COLOURS[Pattern.MULTI],
+    Term.MULTI_UNLOADING: "#f5d282",
+    Term.DIRECT_LOADING: PATTERN_COLOURS[Pattern.DIRECT],
+    Term.DIRECT_UNLOADING: "#86d3bc",
+    Term.PICKUP_WAIT: "#cc79a7",
+    Term.DELIVERY_WAIT: "#e6bcd3",
+    Term.YARD_DELAY: "#7b8794",
+}
+
+
+def term_colour(term: Term) -> str:
+    return _TERM_COLOURS[term]

@@ -1,0 +1,85 @@
+"""Native Excel charts of the report's tables."""
+
+from typing import Any
+
+from tfls_desktop.domain.costs import Term
+from tfls_desktop.i18n import tr
+from tfls_desktop.report.colours import PATTERN_COLOURS, term_colour
+from tfls_desktop.report.excel.sheet import Block
+from tfls_desktop.report.excel.styles import GREY, NAVY, RULE, font_name
+
+
+def chart_font(size: float = 9, colour: str = GREY, *, bold: bool = False) -> dict[str, object]:
+    return {"name": font_name(), "size": size, "color": colour, "bold": bold}
+
+
+def pattern_chart(book: Any, patterns: Block, share_column: int) -> Any:
+    chart = _bars(book, tr("Share of cars by pattern"), "0%")
+    _add_coloured(chart, patterns, share_column, list(PATTERN_COLOURS.values()), "0%")
+    return chart
+
+
+def term_chart(book: Any, terms: Block) -> Any:
+    chart = _bars(book, tr("Car-hours a day by term"), "#,##0")
+    _add_coloured(chart, terms, 1, [term_colour(term) for term in Term], "#,##0")
+    return chart
+
+
+def saving_chart(book: Any, savings: Block) -> Any:
+    chart = _bars(book, tr("Car-hours a day by term"), "#,##0")
+    for column, colour in ((1, "#aab4bf"), (2, NAVY)):
+        chart.add_series(_series(savings, column) | {"fill": {"color": colour}})
+    chart.set_legend({"position": "bottom", "font": chart_font()})
+    return chart
+
+
+def scenario_chart(book: Any, scenarios: Block, first_term_column: int) -> Any:
+    chart = _bars(book, tr("Car-hours a day by term"), "#,##0", subtype="stacked")
+    for column, term in enumerate(Term, first_term_column):
+        chart.add_series(_series(scenarios, column) | {"fill": {"color": term_colour(term)}})
+    chart.set_legend({"position": "right", "font": chart_font()})
+    return chart
+
+
+def _bars(book: Any, title: str, number_format: str, **options: str) -> Any:
+    chart = book.add_chart({"type": "bar", **options})
+    chart.set_title({"name": title, "name_font": chart_font(11, NAVY, bold=True)})
+    chart.set_legend({"none": True})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_y_axis(
+        {
+            "reverse": True,
+            "interval_unit": 1,
+            "num_font": chart_font(),
+            "line": {"color": RULE},
+            "major_tick_mark": "none",
+        }
+    )
+    chart.set_x_axis(
+        {
+            "min": 0,
+            "num_font": chart_font(8),
+            "num_format": number_format,
+            "label_position": "high",
+            "line": {"none": True},
+            "major_gridlines": {"visible": True, "line": {"color": "#e9edf1"}},
+        }
+    )
+    return chart
+
+
+def _series(block: Block, column: int) -> dict[str, object]:
+    return {
+        "name": block.header(column),
+        "categories": block.cells(0),
+        "values": block.cells(column),
+        "gap": 50,
+    }
+
+
+def _add_coloured(
+    chart: Any, block: Block, column: int, colours: list[str], number_format: str
+) -> None:
+    labels = {"value": True, "num_format": number_format, "font": chart_font()}
+    points = [{"fill": {"color": colour}} for colour in colours]
+    chart.add_series(_series(block, column) | {"points": points, "data_labels": labels})

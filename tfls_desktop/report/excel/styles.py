@@ -1,0 +1,71 @@
+"""The report's cell formats."""
+
+from typing import Any
+
+from tfls_desktop.i18n import current_language
+from tfls_desktop.report.table import Kind, Mark
+
+NAVY = "#1f3a56"
+GREY = "#5b6875"
+RULE = "#d9dee4"
+
+_TINTS = {Mark.GOOD: "#e2f3ea", Mark.WARNING: "#fff2d3", Mark.BAD: "#fbe0db"}
+_NUMBER_FORMATS = {
+    Kind.TEXT: "General",
+    Kind.COUNT: "#,##0",
+    Kind.CARS: "#,##0.00",
+    Kind.HOURS: "#,##0.0",
+    Kind.TONNES: "#,##0",
+    Kind.CAR_HOURS: '#,##0.00;-#,##0.00;"–"',
+    Kind.CHANGE: "+#,##0.00;-#,##0.00;0.00",
+    Kind.SHARE: "0.0%",
+}
+
+
+def font_name() -> str:
+    return "Microsoft YaHei" if current_language() == "zh" else "Calibri"
+
+
+class Styles:
+    """Makes each format once. XlsxWriter has no type hints, hence Any."""
+
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._made: dict[tuple[tuple[str, object], ...], Any] = {}
+        self._base = {"font_name": font_name(), "font_size": 10, "valign": "vcenter"}
+        self.title = self._get(font_size=16, bold=True, font_color=NAVY)
+        self.heading = self._get(font_size=12, bold=True, font_color=NAVY, valign="bottom")
+        self.note = self._get(font_color=GREY, text_wrap=True, valign="top")
+        self.unit = self._get(font_color=GREY, bottom=1, bottom_color=RULE, indent=1)
+
+    def banner(self, mark: Mark | None, *, bold: bool = False) -> Any:
+        tint = _TINTS[mark] if mark else "#eef2f6"
+        return self._get(bg_color=tint, text_wrap=True, indent=1, font_size=11, bold=bold)
+
+    def header(self, kind: Kind) -> Any:
+        return self._get(
+            bold=True, font_color="#ffffff", bg_color=NAVY, text_wrap=True, **_aligned(kind)
+        )
+
+    def cell(self, kind: Kind, mark: Mark | None = None, *, wrap: bool = False) -> Any:
+        tint = {"bg_color": _TINTS[mark]} if mark else {}
+        return self._get(bottom=1, bottom_color=RULE, text_wrap=wrap, **_aligned(kind), **tint)
+
+    def figure(self, kind: Kind) -> Any:
+        return self._get(
+            bold=True, font_size=13, font_color=NAVY, bottom=1, bottom_color=RULE, **_aligned(kind)
+        )
+
+    def total(self, kind: Kind) -> Any:
+        return self._get(bold=True, top=1, top_color=NAVY, bg_color="#eef2f6", **_aligned(kind))
+
+    def _get(self, **properties: object) -> Any:
+        key = tuple(properties.items())
+        if key not in self._made:
+            self._made[key] = self._book.add_format(self._base | properties)
+        return self._made[key]
+
+
+def _aligned(kind: Kind) -> dict[str, Any]:
+    side = "left" if kind is Kind.TEXT else "right"
+    return {"align": side, "indent": 1, "num_format": _NUMBER_FORMATS[kind]}

@@ -1,0 +1,110 @@
+"""The sheets that hold tables, some with a chart."""
+
+from dataclasses import replace
+from typing import Any
+
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+
+from tfls_desktop.domain.costs import Term
+from tfls_desktop.i18n import tr
+from tfls_desktop.report.excel import charts
+from tfls_desktop.report.excel.sheet import Block, Sheet, fitted_widths
+from tfls_desktop.report.excel.styles import Styles
+from tfls_desktop.report.table import Table
+
+_TERM_ROW_POINTS = 21
+_PIXELS_A_LETTER = 7
+
+
+def write_listing(book: Any, styles: Styles, table: Table, name: str = "") -> tuple[Sheet, Block]:
+    sheet = Sheet(book, styles, name or table.title, fitted_widths(table))
+    sheet.title(table.title, table.note)
+    block = sheet.listing(table)
+    sheet.page.freeze_panes(block.first, 1)
+    return sheet, block
+
+
+def write_services(book: Any, styles: Styles, table: Table) -> None:
+    sheet, block = write_listing(book, styles, table)
+    if table.rows:
+        column = len(table.columns) - 2
+        bar = {"type": "data_bar", "bar_solid": True, "bar_color": "#9fcbe8"}
+        bar_range = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+        sheet.page.conditional_format(block.first, column, block.last, column, bar | bar_range)
+
+
+def write_costs(book: Any, styles: Styles, terms: Table, trains: Table) -> None:
+    """The terms sum the trains below them, and each train sums its own terms."""
+    sheet = Sheet(book, styles, terms.title, fitted_widths(terms, trains))
+    sheet.title(terms.title, terms.note)
+    first_term = sheet.row + 1
+    total_row = first_term + len(terms.rows)
+    first_train = total_row + 3
+    last_train = first_train + len(trains.rows) - 1
+    total = xl_rowcol_to_cell(total_row, 1, row_abs=True, col_abs=True)
+
+    def term_formula(row: int, column: int) -> str | None:
+        if column == 1 and trains.rows:
+            at = 2 + row - first_term
+            return f"=SUM({xl_range(first_train, at, last_train, at)})"
+        if column == 2:
+            return f"=IF({total}=0,0,{xl_rowcol_to_cell(row, 1)}/{total})"
+        return None
+
+    def train_formula(row: int, column: int) -> str | None:
+        return f"=SUM({xl_range(row, 2, row, 1 + len(Term))})" if column == 1 else None
+
+    block = sheet.table(terms, term_formula)
+    _chart_beside(sheet, block, charts.term_chart(book, block), len(terms.columns))
+    sheet.heading(trains.title)
+    sheet.listing(trains, train_formula)
+    sheet.page.freeze_panes(1, 1)
+
+
+def write_changes(book: Any, styles: Styles, savings: Table, changes: Table) -> None:
+    widths = fitted_widths(savings, changes)
+    widths[4:] = [max(38, width) for width in widths[4:]]
+    sheet = Sheet(book, styles, tr("Changes"), widths)
+    sheet.title(tr("Changes against the current plan"))
+    sheet.paragraph(savings.note, styles.banner(None), scale=1.1)
+    sheet.heading(savings.title)
+
+    def saving_formula(row: int, column: int) -> str | None:
+        return f"=B{row + 1}-C{row + 1}" if column == 3 else None
+
+    block = sheet.table(savings, saving_formula)
+    _chart_beside(sheet, block, charts.saving_chart(book, block), len(savings.columns))
+    sheet.heading(changes.title, changes.note if changes.rows else tr("No shipment moves."))
+    if changes.rows:
+        sheet.listing(changes)
+    sheet.page.freeze_panes(1, 1)
+
+
+def write_scenarios(book: Any, styles: Styles, table: Table) -> None:
+    """The terms go in a second table, so that the first fits a screen."""
+    count = len(table.columns) - len(Term)
+    outcomes = _with_columns(table, list(range(count)))
+    terms = _with_columns(table, [0, *range(count, len(table.columns))])
+    widths = [min(36, width) for width in fitted_widths(outcomes, terms)]
+    sheet = Sheet(book, styles, table.title, widths)
+    sheet.title(table.title, table.note)
+    sheet.table(outcomes)
+    sheet.heading(tr("Car-hours a day by term"))
+    chart = charts.scenario_chart(book, sheet.table(terms), 1)
+    chart.set_size({"width": 980, "height": max(280, 110 + 34 * len(table.rows))})
+    sheet.page.insert_chart(sheet.row + 1, 0, chart)
+    sheet.page.freeze_panes(1, 1)
+
+
+def _with_columns(table: Table, kept: list[int]) -> Table:
+    rows = (replace(row, cells=tuple(row.cells[at] for at in kept)) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[at] for at in kept), rows=tuple(rows))
+
+
+def _chart_beside(sheet: Sheet, block: Block, chart: Any, column: int) -> None:
+    for row in range(block.first, block.last + 1):
+        sheet.page.set_row(row, _TERM_ROW_POINTS)
+    width = min(700, _PIXELS_A_LETTER * sum(sheet.widths[column:]) - 20)
+    height = (block.last - block.first + 3) * _TERM_ROW_POINTS * 4 // 3 + 10
+    chart.set_size({"width": int(width), "height": height})
+    sheet.page.insert_chart(block.first - 1, column, chart, {"x_offset": 20})

@@ -1,0 +1,75 @@
+"""What needs the reader's attention: unserved shipments, broken rules and warnings."""
+
+from tfls_desktop.analysis import adopt, broken_rules, explain_unserved
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.problems import Problem, Severity
+from tfls_desktop.i18n import Text, tr
+from tfls_desktop.report.columns import cars_column, train_cells, train_columns
+from tfls_desktop.report.table import Column, Mark, Row, Table
+
+
+def unserved_table(plan: Plan) -> Table:
+    columns = (
+        Column(tr("Shipment")),
+        Column(tr("Origin")),
+        Column(tr("Destination")),
+        cars_column(tr("Volume"), summed=True),
+        Column(tr("Reason")),
+        Column(tr("What would help")),
+    )
+    rows = []
+    for left in sorted(explain_unserved(plan), key=lambda left: -left.shipment.volume):
+        s = left.shipment
+        cells = s.name, s.origin, s.destination, s.volume, str(left.reason), str(left.remedy)
+        rows.append(Row(cells, shipment=s.name))
+    note = tr(
+        "Shipments with no train, largest first. "
+        "Each remedy is for its own shipment, with the rest of the plan as it is."
+    )
+    return Table("unserved", tr("Unserved shipments"), note, columns, tuple(rows))
+
+
+def broken_rule_table(plan: Plan) -> Table:
+    columns = (*train_columns(), Column(tr("Broken rule")))
+    rows = []
+    for violation in broken_rules(plan):
+        at = violation.train
+        train = (None,) * 4 if at is None else train_cells(plan, at)
+        rows.append(Row((*train, str(violation.message)), None, at, violation.shipment))
+    note = tr("The plan cannot run as it is. Trains that break a rule are still costed.")
+    return Table("broken_rules", tr("Broken rules"), note, columns, tuple(rows))
+
+
+def note_table(plan: Plan) -> Table:
+    columns = Column(tr("Kind")), Column(tr("Where")), Column(tr("Message"))
+    rows = []
+    for problem in (*plan.notes, *plan.case.warnings, *_standing_notes(plan)):
+        plain = problem.severity is Severity.NOTE
+        cells = (
+            tr("Note") if plain else tr("Warning"),
+            str(problem.place or ""),
+            str(problem.message),
+        )
+        rows.append(Row(cells, None if plain else Mark.WARNING))
+    note = tr("Warnings about the input and the run. Cells are those of the input workbook.")
+    return Table("notes", tr("Notes"), note, columns, tuple(rows))
+
+
+def _standing_notes(plan: Plan) -> list[Problem]:
+    messages = [
+        Text(
+            "The costs count a car's own loading time, not its wait at later stops, so combining "
+            "shipments always looks cheaper. Use areas and the limit on shipments a "
+            "multi-commodity train to keep plans workable."
+        )
+    ]
+    most = plan.case.settings.most_moved
+    if most is not None and (left := adopt(plan).settings.most_moved) != most:
+        message = Text(
+            "In a saved report, Most shipments moved holds the moves still unused ({left} of "
+            "{most}), so that solving the report gives the same result. Raise it to allow more.",
+            left=left,
+            most=most,
+        )
+        messages.append(message)
+    return [Problem(Severity.NOTE, message) for message in messages]

@@ -1,0 +1,43 @@
+"""Smooth lines made of cubic Bézier segments."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+Point = tuple[float, float]
+Segment = tuple[Point, Point, Point, Point]
+Curve = tuple[Segment, ...]
+
+
+def through(points: Sequence[Point]) -> Curve:
+    """A left-to-right curve, level at both ends, that never overshoots a point."""
+    chords = [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
+    inner = [2 * a * b / (a + b) if a * b > 0 else 0.0 for a, b in pairwise(chords)]
+    segments = []
+    for ((x0, y0), (x1, y1)), (leaving, arriving) in zip(
+        pairwise(points), pairwise([0.0, *inner, 0.0]), strict=True
+    ):
+        reach = (x1 - x0) * (0.33 if inner else 0.5)
+        controls = (x0 + reach, y0 + reach * leaving), (x1 - reach, y1 - reach * arriving)
+        segments.append(((x0, y0), *controls, (x1, y1)))
+    return tuple(segments)
+
+
+def bow(start: Point, end: Point) -> Curve:
+    """An arc to the right, between two points that lie one above the other."""
+    x = start[0] + min(70.0, 18.0 + abs(end[1] - start[1]) / 5)
+    return ((start, (x, start[1]), (x, end[1]), end),)
+
+
+def point_at(curve: Curve, share: float) -> Point:
+    """The point at `share` of the way, each segment counting alike."""
+    index = min(int(share * len(curve)), len(curve) - 1)
+    t = share * len(curve) - index
+    u = 1 - t
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = curve[index]
+    a, b, c, d = u * u * u, 3 * u * u * t, 3 * u * t * t, t * t * t
+    return a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3
+
+
+def polyline(curve: Curve, steps_a_segment: int) -> list[Point]:
+    steps = steps_a_segment * len(curve)
+    return [point_at(curve, step / steps) for step in range(steps + 1)]

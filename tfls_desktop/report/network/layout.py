@@ -1,0 +1,202 @@
+"""Places a graph in four columns, in pixels: stations as bars, yards as circles between them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import sqrt
+from statistics import fmean
+
+from tfls_desktop.report.network.curves import Point, bow, through
+from tfls_desktop.report.network.graph import Graph, Link, Node, Tier
+from tfls_desktop.report.network.labels import Label, place_labels, shortened
+from tfls_desktop.report.text_width import text_width
+
+YARD_RADIUS = 9.0
+BAR_WIDTH = 6.0
+
+_TOP, _BOTTOM = 44.0, 16.0
+_LEAST_HEIGHT, _ROOMY_HEIGHT = 340.0, 620.0
+_LEAST_BAR, _BAR_GAP = 12.0, 8.0
+_YARD_SLOT = 36.0
+_LINE_GAP = 2.0
+_TIER_SHARES = (0.0, 0.33, 0.67, 1.0)
+_PIXELS_A_LETTER = 7.0
+_MOST_KEPT_IN_ORDER = 10
+_SWEEPS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Diagram:
+    """`links` are in drawing order, the faint and the wide ones first."""
+
+    nodes: list[Node]
+    links: list[Link]
+    labels: list[Label]
+    width: float
+    height: float
+
+
+def lay_out(graph: Graph) -> Diagram:
+    tiers = {tier: [node for node in graph.nodes if node.tier is tier] for tier in Tier}
+    across = [link for link in graph.links if link.source.tier != link.target.tier]
+    ends: dict[Node, list[Link]] = defaultdict(list)
+    for link in across:
+        ends[link.source].append(link)
+        ends[link.target].append(link)
+    _size_links(graph.links)
+    sides = tiers[Tier.LOADING], tiers[Tier.UNLOADING]
+    for side in sides:
+        _size_bars(side, ends)
+    height = max(
+        _LEAST_HEIGHT,
+        *(sum(node.height + _BAR_GAP for node in side) for side in sides),
+        *(1.25 * _YARD_SLOT * len(tiers[tier]) for tier in Tier if tier.is_yard),
+    )
+    _order_sides(sides, height)
+    left, right = (_margin(side) for side in sides)
+    span = min(2400.0, max(720.0, 1.15 * height))
+    xs = [left + span * share for share in _TIER_SHARES]
+    for node in graph.nodes:
+        node.x = xs[node.tier]
+    passing = [link for link in across if link.target.tier - link.source.tier > 1]
+    waypoints: dict[Link, list[Point]] = defaultdict(list)
+    for tier in (Tier.FIRST_YARD, Tier.LAST_YARD):
+        for link, y in _place_yards(tier, tiers[tier], passing, ends, height):
+            waypoints[link].append((xs[tier], y))
+    _route(graph, ends, waypoints)
+    links = sorted(graph.links, key=lambda link: (not link.local, -link.width))
+    labels = place_labels(graph.nodes, links)
+    return Diagram(graph.nodes, links, labels, left + span + right, _TOP + height + _BOTTOM)
+
+
+def _size_links(links: Sequence[Link]) -> None:
+    """Widths follow the root of the volume, which may span five orders of magnitude."""
+    most = max((link.cars for link in links), default=1.0)
+    widest = min(15.0, max(3.0, 150 / sqrt(len(links) or 1)))
+    for link in links:
+        link.width = max(1.0, widest * sqrt(link.cars / most))
+
+
+def _size_bars(side: Sequence[Node], ends: Mapping[Node, list[Link]]) -> None:
+    """Lines leave a bar side by side, and overlap only where the column would grow too tall."""
+    wanted = [sum(link.width + _LINE_GAP for link in ends[node]) for node in side]
+    room = max(_ROOMY_HEIGHT - _BAR_GAP * len(side), 1.2 * _LEAST_BAR * len(side))
+    squeeze = min(1.0, room / (sum(wanted) or 1.0))
+    for node, height in zip(side, wanted, strict=True):
+        widest = max((link.width for link in ends[node]), default=0.0)
+        node.height = max(_LEAST_BAR, widest, height * squeeze)
+
+
+def _margin(side: Iterable[Node]) -> float:
+    letters = max((text_width(shortened(node.label)) for node in side), default=0)
+    return max(80.0, 36.0 + _PIXELS_A_LETTER * letters)
+
+
+def _order_sides(sides: tuple[list[Node], list[Node]], height: float) -> None:
+    """Bring stations level with those they trade with. Short lists keep the workbook's order."""
+    for side in sides:
+        _stack(side, height)
+    if max(map(len, sides)) <= _MOST_KEPT_IN_ORDER:
+        return
+    for _ in range(_SWEEPS):
+        for side, other in (sides[::-1], sides):
+            levels = defaultdict(list)
+            for node in other:
+                for train in node.trains:
+                    levels[train].append(node.y)
+            by_area = defaultdict(list)
+            for node in side:
+                node.y = fmean([y for train in node.trains for y in levels[train]] or [node.y])
+                by_area[node.area].append(node.y)
+            area_level = {area: fmean(ys) for area, ys in by_area.items()}
+            side.sort(key=lambda node: (area_level[node.area], node.area, node.y))
+            _stack(side, height)
+
+
+def _stack(side: Sequence[Node], height: float) -> None:
+    gap = (height - sum(node.height for node in side)) / (len(side) or 1)
+    top = _TOP + gap / 2
+    for node in side:
+        node.y = top + node.height / 2
+        top += node.height + gap
+
+
+def _place_yards(
+    tier: Tier,
+    yards: Sequence[Node],
+    passing: Sequence[Link],
+    ends: Mapping[Node, list[Link]],
+    height: float,
+) -> list[tuple[Link, float]]:
+    """Share one column between its yards and the trains that pass them; return where those pass."""
+    wanted: dict[Node | Link, float] = {}
+    for yard in yards:
+        local = [link for link in ends[yard] if link.local]
+        stations = [link.source if link.target is yard else link.target for link in local]
+        wanted[yard] = fmean([node.y for node in stations], [link.width for link in local])
+    share = _TIER_SHARES[tier]
+    for link in passing:
+        wanted[link] = link.source.y + (link.target.y - link.source.y) * share**2 * (3 - 2 * share)
+    lines = sum(link.width + _LINE_GAP for link in passing)
+    squeeze = min(1.0, (height - _YARD_SLOT * len(yards)) / (lines or 1.0))
+    slack = height - _YARD_SLOT * len(yards) - lines * squeeze
+    slot = _YARD_SLOT + min(30.0, slack / (len(yards) or 1) / 2)
+    order = sorted(wanted, key=wanted.__getitem__)
+    sizes = [slot if isinstance(it, Node) else (it.width + _LINE_GAP) * squeeze for it in order]
+    passes = []
+    for item, y in zip(order, _spread([wanted[it] for it in order], sizes, height), strict=True):
+        if isinstance(item, Node):
+            # Below the middle of its slot, leaving room for its name.
+            item.y, item.height = y + 6.0, 2 * YARD_RADIUS
+        else:
+            passes.append((item, y))
+    return passes
+
+
+def _spread(wanted: Sequence[float], sizes: Sequence[float], height: float) -> list[float]:
+    """The nearest centres at which nothing overlaps, by pooling adjacent violators."""
+    offsets = [end - size / 2 for end, size in zip(accumulate(sizes), sizes, strict=True)]
+    pools: list[tuple[float, int]] = []
+    for y, offset in zip(wanted, offsets, strict=True):
+        total, count = y - offset, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            earlier_total, earlier_count = pools.pop()
+            total, count = total + earlier_total, count + earlier_count
+        pools.append((total, count))
+    lowest = _TOP + height - sum(sizes)
+    shifts = [min(max(total / n, _TOP), lowest) for total, n in pools for _ in range(n)]
+    return [shift + offset for shift, offset in zip(shifts, offsets, strict=True)]
+
+
+def _route(
+    graph: Graph, ends: Mapping[Node, list[Link]], waypoints: Mapping[Link, list[Point]]
+) -> None:
+    ports: dict[tuple[Link, Node], float] = {}
+    for node in graph.nodes:
+        if not node.tier.is_yard:
+            ports.update(_ports(node, ends[node], waypoints))
+    for link in graph.links:
+        start, end = ((n.x, ports.get((link, n), n.y)) for n in (link.source, link.target))
+        same_tier = link.source.tier is link.target.tier
+        link.curve = bow(start, end) if same_tier else through([start, *waypoints[link], end])
+
+
+def _ports(
+    node: Node, links: Sequence[Link], waypoints: Mapping[Link, list[Point]]
+) -> dict[tuple[Link, Node], float]:
+    """Where each line meets a bar, ordered so that they do not cross as they leave it."""
+
+    def heading(link: Link) -> float:
+        ys = [link.source.y, *(y for _, y in waypoints[link]), link.target.y]
+        return ys[1] if link.source is node else ys[-2]
+
+    total = sum(link.width + _LINE_GAP for link in links)
+    ports, taken = {}, 0.0
+    for link in sorted(links, key=heading):
+        size = link.width + _LINE_GAP
+        offset = (taken + size / 2 - total / 2) * min(1.0, node.height / total)
+        reach = (node.height - link.width) / 2
+        ports[link, node] = node.y + min(reach, max(-reach, offset))
+        taken += size
+    return ports

@@ -1,0 +1,97 @@
+"""A table of results as plain data, which both the window and the Excel report show."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import fsum
+
+from tfls_desktop.i18n import tr
+
+Cell = str | float | int | None
+
+
+class Kind(Enum):
+    TEXT = auto()
+    COUNT = auto()
+    CARS = auto()
+    HOURS = auto()
+    TONNES = auto()
+    CAR_HOURS = auto()
+    CHANGE = auto()
+    SHARE = auto()
+
+    def show(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        return format(cell, _NUMBER_FORMATS[self])
+
+
+_NUMBER_FORMATS = {
+    Kind.TEXT: "",
+    Kind.COUNT: "d",
+    Kind.CARS: "z,.2f",
+    Kind.HOURS: "z,.1f",
+    Kind.TONNES: "z,.0f",
+    Kind.CAR_HOURS: "z,.2f",
+    Kind.CHANGE: "+z,.2f",
+    Kind.SHARE: "z.1%",
+}
+
+
+class Mark(Enum):
+    """A row's tint. One of its cells always says the same in words."""
+
+    GOOD = auto()
+    WARNING = auto()
+    BAD = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    title: str
+    kind: Kind = Kind.TEXT
+    unit: str = ""
+    summed: bool = False
+
+    @property
+    def heading(self) -> str:
+        return tr("{title} ({unit})", title=self.title, unit=self.unit) if self.unit else self.title
+
+    def show(self, cell: Cell) -> str:
+        return self.kind.show(cell)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """`train`, `shipment` and `service` say what the row is about, for selecting in step."""
+
+    cells: tuple[Cell, ...]
+    mark: Mark | None = None
+    train: int | None = None
+    shipment: str | None = None
+    service: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    key: str
+    title: str
+    note: str
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def totals(self) -> tuple[Cell, ...] | None:
+        if not self.rows or not any(column.summed for column in self.columns):
+            return None
+        sums = (
+            _sum(column, (row.cells[at] for row in self.rows)) if column.summed else None
+            for at, column in enumerate(self.columns)
+            if at
+        )
+        return (tr("Total"), *sums)
+
+
+def _sum(column: Column, cells: Iterable[Cell]) -> float:
+    total = fsum(cell for cell in cells if isinstance(cell, int | float))
+    return round(total) if column.kind is Kind.COUNT else total

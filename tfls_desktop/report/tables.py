@@ -1,0 +1,36 @@
+"""All the tables of one result."""
+
+from collections.abc import Sequence
+
+from tfls_desktop.analysis import Bottleneck, ScenarioResult, changes_from_current
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.report import fault_tables, load_tables, plan_tables
+from tfls_desktop.report.change_tables import change_table, saving_table
+from tfls_desktop.report.table import Table
+from tfls_desktop.report.what_if_tables import bottleneck_table, scenario_table
+
+
+def result_tables(
+    plan: Plan, *, bottlenecks: Sequence[Bottleneck] = (), scenarios: Sequence[ScenarioResult] = ()
+) -> dict[str, Table]:
+    """By key, in the current language. Those about faults, changes and what-ifs may be absent."""
+    tables = [
+        plan_tables.train_table(plan),
+        plan_tables.shipment_table(plan),
+        plan_tables.pattern_table(plan),
+        plan_tables.term_table(plan),
+        plan_tables.train_cost_table(plan),
+        load_tables.service_table(plan),
+        load_tables.station_table(plan),
+        load_tables.headroom_table(plan),
+        fault_tables.note_table(plan),
+    ]
+    faults = fault_tables.unserved_table(plan), fault_tables.broken_rule_table(plan)
+    tables += [table for table in faults if table.rows]
+    if changes := changes_from_current(plan):
+        tables += [saving_table(changes), change_table(changes)]
+    if bottlenecks:
+        tables.append(bottleneck_table(bottlenecks))
+    if scenarios:
+        tables.append(scenario_table(plan, scenarios))
+    return {table.key: table for table in tables}

@@ -1,0 +1,92 @@
+"""Each shipment's other options."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from tfls_desktop.analysis import Move, Moves
+from tfls_desktop.analysis.moves import describe
+from tfls_desktop.analysis.wording import clauses, sentences, some
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.i18n import Text, tr
+from tfls_desktop.report.table import Column, Kind, Mark, Row, Table
+
+# A sheet stays readable, and quick to write, within these sizes.
+_MOST_SHIPMENTS_IN_FULL = 250
+_MOST_RIDERS_WEIGHED = 150_000
+_MOST_BLOCKS_SHOWN = 2
+
+
+def why_table(moves: Moves, shipments: Iterable[str]) -> Table:
+    """The rows follow `moves.options` of each shipment in turn."""
+    return _table(row for name in shipments for row in _rows(moves, name, moves.options(name)))
+
+
+def why_overview(plan: Plan) -> Table:
+    """Every shipment's options; for a large case, the best of each pattern."""
+    moves, shipments = Moves(plan), plan.case.shipments
+    brief = len(shipments) > _MOST_SHIPMENTS_IN_FULL
+    rows: dict[str, list[Row]] = {}
+    weighed = 0
+    for shipment in sorted(shipments, key=lambda shipment: -shipment.volume):
+        if weighed > _MOST_RIDERS_WEIGHED:
+            break
+        options = moves.options(shipment.name)
+        weighed += sum(len(move.train.shipments) for move in options)
+        weighed += sum(len(plan.trains[at].shipments) for at in moves.positions(shipment.name))
+        shown = _best_of_each_pattern(options) if brief else options
+        rows[shipment.name] = list(_rows(moves, shipment.name, shown))
+    table = _table(row for shipment in shipments for row in rows.get(shipment.name, ()))
+    limits = []
+    if brief:
+        limits.append(Text("Only the best option of each pattern is listed."))
+    if len(rows) < len(shipments):
+        limits.append(Text("Only the {count} largest shipments are listed.", count=len(rows)))
+    if not limits:
+        return table
+    rest = Text("The window and “tfls why” show every option of any shipment.")
+    return replace(table, note=str(sentences([_note(), *limits, rest])))
+
+
+def _best_of_each_pattern(options: list[Move]) -> list[Move]:
+    best: dict[Pattern, Move] = {}
+    for move in sorted(options, key=lambda move: len(move.blocks)):
+        best.setdefault(move.train.pattern, move)
+    return list(best.values())
+
+
+def _note() -> Text:
+    return Text(
+        "Single moves: the change in total car-hours if this shipment alone took another train, "
+        "or the rule that blocks it. Changes do not add up across rows."
+    )
+
+
+def _table(rows: Iterable[Row]) -> Table:
+    columns = (
+        Column(tr("Shipment")),
+        Column(tr("Train in this plan")),
+        Column(tr("Single move to")),
+        Column(tr("Together with")),
+        Column(tr("Change in total"), Kind.CHANGE, tr("car-hours/day")),
+        Column(tr("Outcome")),
+    )
+    return Table("why", tr("Why"), str(_note()), columns, tuple(rows))
+
+
+def _rows(moves: Moves, name: str, options: Iterable[Move]) -> Iterator[Row]:
+    position = next(iter(moves.positions(name)), None)
+    now = tr("Unserved") if position is None else str(describe(moves.plan.trains[position]))
+    for move in options:
+        others = [other for other in move.train.shipments if other != name]
+        change = None if move.blocks else move.change
+        better = change is not None and (position is None or change < -0.005)
+        cells = name, now, str(move.label), str(some(others)), change, _outcome(move, better)
+        yield Row(cells, Mark.GOOD if better else None, position, name)
+
+
+def _outcome(move: Move, better: bool) -> str:
+    if move.blocks:
+        reasons = clauses(block.message for block in move.blocks[:_MOST_BLOCKS_SHOWN])
+        return tr("Blocked: {reason}", reason=reasons)
+    return str(clauses([Text("Improves the plan") if better else Text("Allowed"), *move.effects]))
