@@ -8,9 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tfls_desktop.cli.console import Exit, say, tell, tell_problems
-
 from tfls_desktop import workbook
+from tfls_desktop.cli.console import Exit, say, tell, tell_problems
 from tfls_desktop.domain.problems import InputError, Problem, Severity
 from tfls_desktop.i18n import Text, number, tr
 
@@ -56,7 +55,7 @@ def _add_flow_options(command: argparse.ArgumentParser) -> None:
     add("--period", type=_period, help=meaning)
     add("--only", action="append", default=[], type=_filter, metavar="COLUMN=VALUE",
         help=tr("keep only such rows; may be repeated"))  # fmt: skip
-    add("--minimum", type=_positive, metavar="CARS", help=tr("leave out flows under this a day"))
+    add("--minimum", type=_minimum, metavar="CARS", help=tr("leave out flows under this a day"))
     add("--payload", type=_positive, metavar="TONNES", help=tr("tonnes in a car (default: 60)"))
     add("--sheet", help=tr("the sheet of a workbook"))
     add("--encoding", help=tr("the encoding of a CSV file, such as gb18030"))
@@ -69,7 +68,8 @@ def _check(args: argparse.Namespace) -> int:
     tell_problems(case.warnings)
     say(
         tr(
-            "{file} has no errors. Shipments: {shipments:,}; cars/day: {cars}; warnings: {count:,}.",
+            "{file} has no errors. "
+            "Shipments: {shipments:,}; cars/day: {cars}; warnings: {count:,}.",
             file=args.file.name,
             shipments=len(case.shipments),
             cars=math.fsum(shipment.volume for shipment in case.shipments),
@@ -172,15 +172,19 @@ def _preview(statistics: "Statistics", mapping: "FlowMapping") -> Iterator[str]:
 def _period(text: str) -> float:
     from tfls_desktop.workbook.flows.period import PERIODS
 
-    return PERIODS.get(text.lower()) or _positive(text, zero_too=False)
+    return PERIODS.get(text.lower()) or _positive(text)
 
 
-def _positive(text: str, *, zero_too: bool = True) -> float:
+def _minimum(text: str) -> float:
+    return 0.0 if text.strip("0.") == "" else _positive(text)
+
+
+def _positive(text: str) -> float:
     try:
         value = float(text)
     except ValueError:
         value = math.nan
-    if not 0 <= value < math.inf or not (value or zero_too):
+    if not 0 < value < math.inf:
         raise argparse.ArgumentTypeError(tr("“{text}” is not a number above 0", text=text))
     return value
 

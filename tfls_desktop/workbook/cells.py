@@ -93,6 +93,14 @@ def date_cell(text: str) -> Unreadable:
     return Unreadable(text, reason)
 
 
+def merged_figure_cell(cell: Cell, first_cell: str) -> Unreadable:
+    reason = Text(
+        "One figure is merged over several rows, so it may be each row's or their sum. "
+        "Unmerge the cells and give each row its own."
+    )
+    return Unreadable(cell_text(cell), reason, first_cell)
+
+
 def fault_in(cell: Cell) -> Unreadable | None:
     """The cell's fault, also where an error was pasted as text."""
     if isinstance(cell, str):

@@ -95,7 +95,14 @@ class Table:
 
     def lacks(self, keys: Collection[str]) -> list[Column]:
         """The required columns that neither `keys` nor their stand-ins cover."""
-        return [c for c in self.columns if c.required and not {c.key, c.stand_in} & set(keys)]
+        return [
+            c for c in self.columns if c.required and c.key not in keys and c.stand_in not in keys
+        ]
+
+    @cached_property
+    def identity(self) -> tuple[Column, ...]:
+        """The columns that say what a row is about."""
+        return tuple(column for column in self.columns if column.required and not column.is_numeric)
 
     @cached_property
     def column(self) -> dict[str, Column]:

@@ -11,7 +11,7 @@ from tfls_desktop.workbook.names import closest, plain, spellings_of, word_key
 
 _BRACKETED = re.compile(r"[({<]([^)}>]*)[)}>]?")
 _BREAK = re.compile(r"[\s,:/_]+|(?<=[a-z])(?=%)|(?<=[\u4e00-\u9fff])")
-_REMARKS = {"optional", "required", "可选", "选填", "必填", ""}
+_REQUIREMENTS = {"optional", "required", "可选", "选填", "必填"}
 _REMARK_COLUMNS = re.compile(
     "remarks?|notes?|comments?|description|explanation|no|备注|说明|序号|注释"
 )
@@ -43,7 +43,7 @@ def match_header(text: str, columns: tuple[Column, ...]) -> Match | None:
             return Match(named[0], unit)
         # "Volume" is two columns, and the unit tells which.
         for column in (*named, *(c for c in columns if c.name.en == named[0].name.en)):
-            implied = name == word_key(column.name.zh) or "annual" in name
+            implied = name in map(word_key, (column.name.zh, *column.aliases))
             if (scale := units.factor(unit, column.unit, period_known=implied)) is not None:
                 return Match(column, unit, scale)
         return Match(named[0], unit, None)
@@ -52,7 +52,11 @@ def match_header(text: str, columns: tuple[Column, ...]) -> Match | None:
 
 def is_remark(text: str) -> bool:
     """Whether a heading plainly belongs to nothing that is read, such as Remarks."""
-    return word_key(text) in _REMARKS or _REMARK_COLUMNS.fullmatch(word_key(text)) is not None
+    return _REMARK_COLUMNS.fullmatch(word_key(text)) is not None
+
+
+def says_if_required(text: str) -> bool:
+    return word_key(text) in _REQUIREMENTS
 
 
 def near_miss(text: str, columns: tuple[Column, ...]) -> Column | None:
@@ -86,7 +90,8 @@ def _readings(text: str, spellings: dict[str, list[Column]]) -> Iterator[tuple[s
     asides = [
         aside.strip()
         for aside in _BRACKETED.findall(text)
-        if aside.strip() == "%" or not (word_key(aside) in _REMARKS or word_key(aside) in spellings)
+        if (word_key(aside) or "%" in aside)
+        and not (says_if_required(aside) or word_key(aside) in spellings)
     ]
     rest = _BRACKETED.sub(" ", text)
     if word_key(rest) in spellings:

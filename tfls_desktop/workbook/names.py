@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -16,6 +16,7 @@ _SEPARATOR = re.compile(f"([{_SEPARATORS}])")
 _QUOTED = re.compile(f' *"((?:[^"]|"")+)" *(?:[{_SEPARATORS}]|\\Z)')
 _MOST_PIECES_IN_A_NAME = 6
 _MOST_CANDIDATES = 300
+_MOST_LISTED = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +66,11 @@ def closest(key: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | N
         keys.sort(key=lambda other: len(letters ^ set(other)) + abs(len(other) - len(key)))
     matches = difflib.get_close_matches(key[:100], keys[:_MOST_CANDIDATES], n=1, cutoff=cutoff)
     return matches[0] if matches else None
+
+
+def first_few(items: Sequence[object]) -> list[object]:
+    """The start of a list, for a message."""
+    return [*items[:_MOST_LISTED], "…"] if len(items) > _MOST_LISTED else list(items)
 
 
 def join_names(names: Iterable[str]) -> str:

@@ -64,10 +64,16 @@ def read_number(
 
     `mark` is the column's decimal mark. `scale` converts a figure that has no unit of its own.
     """
-    value = cell * scale if not isinstance(cell, str) else _from_text(cell, unit, mark, scale)
+    value = _from_text(cell, unit, mark, scale) if isinstance(cell, str) else _scaled(cell, scale)
     if not math.isfinite(value):
         raise _not_a_number(cell)
-    return (value if scale == 1 else float(f"{value:.15g}")) + 0.0
+    # Adding 0 turns -0 into 0.
+    return value + 0.0
+
+
+def _scaled(value: float, factor: float) -> float:
+    """Rounded as Excel would show it, so that 210 minutes are exactly 3.5 hours."""
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
 def _from_text(cell: str, unit: Name | None, mark: str | None, scale: float) -> float:
@@ -85,7 +91,7 @@ def _from_text(cell: str, unit: Name | None, mark: str | None, scale: float) -> 
     if _RANGE.match(suffix):
         raise CellError(Text("“{text}” is a range. Type one number.", text=quoted(cell)))
     value = float(sign + _settled(cell, digits, mark) + exponent)
-    return value * (_suffix_factor(cell, suffix, unit, scale) if suffix else scale)
+    return _scaled(value, _suffix_factor(cell, suffix, unit, scale) if suffix else scale)
 
 
 def _readings(digits: str) -> dict[str, str]:

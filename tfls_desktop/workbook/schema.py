@@ -168,7 +168,8 @@ SHIPMENTS = Table(
             "Leave it blank if you give tonnes a year.")), required=True, stand_in="annual_volume"),
         Column("annual_volume", Name("Volume", "年运量"), Kind.NUMBER, Text(
             "Tonnes a year, instead of cars a day. It is divided by 365 and by the payload."),
-            Name("t/year", "吨/年"), maximum=1e12, usual=(100, 5e8), aliases=("Annual volume",)),
+            Name("t/year", "吨/年"), maximum=1e12, usual=(2_000, 5e8),
+            aliases=("Annual volume",)),
         _yard_list("first_yards", Name("First yards", "始发技术站"), Text(
             "The yards where it may join a direct train. Blank: those of its origin.")),
         _yard_list("last_yards", Name("Last yards", "终到技术站"), Text(
@@ -251,7 +252,8 @@ SETTINGS_TABLE = Table(
     Text("The rules and limits of the whole plan. A blank value takes the default."),
     (
         Column("setting", Name("Setting", "参数"), Kind.TEXT,
-               Text("The setting's name."), required=True, aliases=("Parameter", "Name", "参数名称", "项目")),
+               Text("The setting's name."), required=True,
+               aliases=("Parameter", "Name", "参数名称", "项目")),
         Column("value", Name("Value", "取值"), Kind.TEXT,
                Text("The setting's value."), required=True, aliases=("参数值", "数值", "值")),
     ),

@@ -86,5 +86,5 @@ def factor(typed: str, unit: Name | None, *, period_known: bool = True) -> float
     if given is None or wanted is None or given.amount != wanted.amount:
         return None
     if given.per == wanted.per or (given.per, wanted.per) == ("train", ""):
-        return float(f"{given.size / wanted.size:.15g}")
+        return given.size / wanted.size
     return given.size if not given.per and (period_known or wanted.per == "car") else None

@@ -26,14 +26,19 @@ class Directory:
     def __contains__(self, text: str) -> bool:
         return name_key(text) in self._names
 
-    def add(self, name: str) -> str:
-        """Returns the spelling that came first."""
+    def add(self, name: str) -> None:
         key = name_key(name)
         if key not in self._names:
             self._names[key] = name
             loose = _loose_key(key)
             self._loose[loose] = None if loose in self._loose else name
-        return self._names[key]
+
+    def unified(self, text: str) -> str:
+        """The spelling that came first, which may be this one."""
+        if name := self.find(text):
+            return name
+        self.add(text)
+        return text
 
     def find(self, cell: Cell) -> str | None:
         key = name_key(cell_text(cell))
@@ -44,7 +49,7 @@ class Directory:
         text = cell_text(cell)
         if text in self:
             return [text]
-        entries = []
+        entries: list[str] = []
         for entry in split_names(text, self.__contains__):
             pieces = [] if self.find(entry) else _LOOSE_SEPARATOR.split(entry)
             entries += pieces if pieces and all(map(self.find, pieces)) else [entry]

@@ -61,6 +61,8 @@ class Checker:
             for record, cell in zip(records, cells, strict=True):
                 if cell is not None or column.required:
                     self._read(record, column, cell, mark)
+            if column.is_numeric:
+                self._warn_if_unusual(records, column)
         return records
 
     def resolve(self, record: Record, key: str, *tables: Table) -> None:
@@ -99,13 +101,16 @@ class Checker:
                 self._report_blank(record, column)
         else:
             try:
-                value = record.values[column.key] = read_value(column, cell, mark)
+                record.values[column.key] = read_value(column, cell, mark)
             except CellError as error:
                 self.report(Severity.ERROR, error.message, record, column.key)
-            else:
-                if message := unusual(column, value):
-                    problem = Problem(Severity.WARNING, message, self.place(record, column.key))
-                    self.report_once((record.table.key, column.key, "unusual"), problem)
+
+    def _warn_if_unusual(self, records: list[Record], column: Column) -> None:
+        """Judged by the column's largest figure, as a wrong unit shifts them all."""
+        filled = [record for record in records if record.values.get(column.key)]
+        largest = max(filled, key=lambda record: record.values[column.key], default=None)
+        if largest and (message := unusual(column, largest.values[column.key])):
+            self.report(Severity.WARNING, message, largest, column.key)
 
     def _report_blank(self, record: Record, column: Column) -> None:
         table, layout = record.table, self.draft.layout(record.table.key)
@@ -133,7 +138,7 @@ def unusual(column: Column, value: object) -> Text | None:
     if not isinstance(value, float) or value == 0 or least <= value <= most:
         return None
     return Text(
-        "{value} is an unusual {name}. Check that the figures are in {unit}.",
+        "{value} is unusual for {name}. Check that the figures are in {unit}.",
         value=value,
         name=column.name,
         unit=column.unit,

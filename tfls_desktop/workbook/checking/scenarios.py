@@ -32,8 +32,8 @@ class ScenarioReader:
         names = Directory()
         changes: dict[str, list[Change]] = {}
         for record in self._checker.records(schema.SCENARIOS):
-            if "change" in record.values and (change := self._change(record)) and record.sound:
-                changes.setdefault(names.add(record.values["name"]), []).append(change)
+            if record.sound and (change := self._change(record)):
+                changes.setdefault(names.unified(record.values["name"]), []).append(change)
         return tuple(Scenario(name, tuple(found)) for name, found in changes.items())
 
     def _change(self, record: Record) -> Change | None:

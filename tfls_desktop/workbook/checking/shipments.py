@@ -46,7 +46,7 @@ def name_shipments(checker: Checker, records: list[Record]) -> None:
     names = shipment_names(checker.draft) if unnamed else []
     seen: dict[object, Record] = {}
     for record in unnamed:
-        first = seen.setdefault(tuple(record.values.items()), record)
+        first = seen.setdefault(_likeness(record), record)
         if first is not record and record.sound:
             message = Text(
                 "This row is the same as {other}, and both are planned. Delete it if it is a slip.",
@@ -56,6 +56,10 @@ def name_shipments(checker: Checker, records: list[Record]) -> None:
     for record in unnamed:
         if names[record.index]:
             record.values["name"] = names[record.index]
+
+
+def _likeness(record: Record) -> object:
+    return tuple((key, name_key(str(value))) for key, value in record.values.items())
 
 
 def settle_volume(checker: Checker, record: Record, settings: Settings) -> None:

@@ -179,7 +179,7 @@ def _unify(records: list[Record], key: str) -> Directory:
     spellings = Directory()
     for record in records:
         if key in record.values:
-            record.values[key] = spellings.add(record.values[key])
+            record.values[key] = spellings.unified(record.values[key])
     return spellings
 
 

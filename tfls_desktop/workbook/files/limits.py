@@ -40,7 +40,8 @@ def check_count(sheet: str, rows: int, cells: int, most_rows: int) -> None:
         raise too_many_rows(sheet, MOST_ROWS if most_rows == MOST_SHEET_ROWS else most_rows)
     if cells > MOST_CELLS:
         message = Text(
-            "The sheet has more than {most:,} filled cells. Delete the columns that are not needed.",
+            "The sheet has more than {most:,} filled cells. "
+            "Delete the columns that are not needed.",
             most=MOST_CELLS,
         )
         raise refusal(message, Place(sheet))

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -31,13 +31,16 @@ class Statistics:
     """
 
     path: Path
-    sheet: str
+    source: MergedGrid
     headers: dict[int, str]
     rows: dict[int, dict[int, Cell]]
     sheets: tuple[str, ...] = ()
     encoding: str = ""
     separator: str = ""
-    hidden_rows: set[int] = field(default_factory=set)
+
+    @property
+    def sheet(self) -> str:
+        return self.source.grid.name
 
     def place(self, row: int, column: int) -> Place:
         return Place(self.sheet, address(row, column))
@@ -90,10 +93,8 @@ def _from_workbook(path: Path, book: Spreadsheet, sheet: str | None) -> Statisti
                 names=list(book.sheets),
             )
         )
-    best = Statistics(path, names[0], {}, {})
-    for name in names[:_MOST_SHEETS_SEARCHED]:
-        found = _table(path, book.grid(name, MOST_ROWS))
-        best = max(best, found, key=lambda s: (_names_both_ends(s.headers), len(s.rows)))
+    tables = (_table(path, book.grid(name, MOST_ROWS)) for name in names[:_MOST_SHEETS_SEARCHED])
+    best = max(tables, key=lambda table: (_names_both_ends(table.headers), len(table.rows)))
     return replace(best, sheets=tuple(book.sheets))
 
 
@@ -102,17 +103,11 @@ def _table(path: Path, grid: Grid) -> Statistics:
     top = {number: merged.row(number) for number in islice(grid.rows, _MOST_TITLE_ROWS)}
     header_row = _header_row(top)
     named = {index: " ".join(cell_text(c).split()) for index, c in top.get(header_row, {}).items()}
-    rows = {}
-    for number in (number for number in grid.rows if number > header_row):
-        cells = merged.row(number)
-        # A merged figure counts once, while a merged name holds for each of its rows.
-        if cells is not grid.rows[number]:
-            cells = {i: c for i, c in cells.items() if merged.is_own(number, i) or not is_figure(c)}
-        if cells != top.get(header_row):
-            rows[number] = cells
+    below = ((number, merged.row(number)) for number in grid.rows if number > header_row)
+    rows = {number: cells for number, cells in below if cells != top.get(header_row)}
     indexes = sorted(named or {index for cells in top.values() for index in cells})
     headers = {index: named.get(index) or column_letters(index) for index in indexes}
-    return Statistics(path, grid.name, headers, rows, hidden_rows=grid.hidden_rows)
+    return Statistics(path, merged, headers, rows)
 
 
 def _header_row(top: dict[int, dict[int, Cell]]) -> int:

@@ -8,7 +8,14 @@ from math import fsum
 
 from tfls_desktop.domain.problems import InputError, Problem, Severity
 from tfls_desktop.i18n import Text, tr
-from tfls_desktop.workbook.cells import Cell, cell_text, fault_in, is_blank, quoted
+from tfls_desktop.workbook.cells import (
+    Cell,
+    cell_text,
+    fault_in,
+    is_blank,
+    merged_figure_cell,
+    quoted,
+)
 from tfls_desktop.workbook.checking.directory import Directory
 from tfls_desktop.workbook.draft import Draft, Row
 from tfls_desktop.workbook.files import limits
@@ -195,12 +202,16 @@ class _Rows:
             self._report(message, number, max(cells))
         else:
             key = (
-                self._stations.add(self._name(number, cells, mapping.origin, required=True)),
-                self._stations.add(self._name(number, cells, mapping.destination, required=True)),
-                self._commodities.add(self._name(number, cells, mapping.commodity, required=False)),
+                self._stations.unified(self._name(number, cells, mapping.origin, required=True)),
+                self._stations.unified(
+                    self._name(number, cells, mapping.destination, required=True)
+                ),
+                self._commodities.unified(
+                    self._name(number, cells, mapping.commodity, required=False)
+                ),
             )
             self._amounts[key].append(self._figure(number, cells[self._amount]))
-            self._hidden += number in statistics.hidden_rows
+            self._hidden += number in statistics.source.grid.hidden_rows
             self.read += 1
 
     def _name(
@@ -217,6 +228,8 @@ class _Rows:
         return f"{first} ({', '.join(rest)})" if rest else first
 
     def _figure(self, number: int, cell: Cell) -> float:
+        if not self._statistics.source.is_own(number, self._amount):
+            cell = merged_figure_cell(cell, "")
         try:
             if fault := fault_in(cell):
                 raise CellError(fault.reason)
@@ -247,7 +260,8 @@ class _Rows:
                 station, region = cells.get(columns[0]), cells.get(other)
                 if station and region and regions.setdefault(station, region) != region:
                     yield Text(
-                        "“{station}” comes with more than one {column}, and is taken as one station.",
+                        "“{station}” comes with more than one {column}, "
+                        "and is taken as one station.",
                         station=quoted(station),
                         column=self._statistics.headers[other],
                     )

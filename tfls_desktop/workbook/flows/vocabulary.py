@@ -21,7 +21,8 @@ class Role(StrEnum):
 
 _WORDS = {
     Role.ORIGIN: r"\b(orig(in|em|en|ine)?|from|loading|von)\b|发站|始发|起点|装车站|发货站|发送站",
-    Role.DESTINATION: r"\b(dest(ination|ino)?|to|unloading|nach)\b|到站|终到|终点|卸车站|到达站|目的",
+    Role.DESTINATION: r"\b(dest(ination|ino)?|to|unloading|nach)\b|"
+    r"到站|终到|终点|卸车站|到达站|目的",
     Role.COMMODITY: r"\b(commodit\w*|goods|cargo|product\w*|mercadoria|mercancia|produto|"
     r"marchandise)\b|品类|品名|货物|货类",
     Role.TONNES: r"\b(tonnes?|tons?|tonnage|toneladas?|tonnen|weight|tu|k?t|kg)\b|吨|重量",

@@ -4,19 +4,17 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from math import fsum, isclose
 
-from tfls_desktop.workbook.cells import Cell, cell_text, is_blank
-from tfls_desktop.workbook.columns import Kind, Table
+from tfls_desktop.workbook.cells import Cell, is_blank
+from tfls_desktop.workbook.columns import Table
 from tfls_desktop.workbook.names import plain, word_key
+from tfls_desktop.workbook.numbers import is_figure
 
-_TOTAL_WORDS = "(?:grand|sub)?totals?|sum|总计|合计|小计|共计|汇总|总和|累计|合計|總計|小計"
-_TOTAL = re.compile(_TOTAL_WORDS)
-_LABELLED_TOTAL = re.compile(
-    r"\b(?:(?:sub-?)?totals?|average)\b|(?:总计|合计|小计|汇总|平均值?)\W*$|^(?:总计|合计|小计)",
-    re.I,
-)
-_NOTE = re.compile(
-    r"[*※#]|(?:notes?|remarks?|sources?|n\.?b)\b|(?:prepared|checked|approved|updated|signed)\b"
-    r"|注\d*[:.]|备注|说明|制表|填表|审核|(?:数据|资料)?来源|[^:]{1,20}: ?\D",
+_TOTAL = re.compile("(?:grand|sub)?totals?|sum|总计|合计|小计|共计|汇总|总和|合計|總計|小計")
+_LABELLED_TOTAL = re.compile(r"\b(?:(?:sub-?)?totals?|average)\b|总计|合计|小计|汇总|平均", re.I)
+_PLAIN_NOTE = re.compile(r"(?:notes?|sources?|注\d*|备注|说明|(?:数据|资料)?来源) ?:", re.I)
+_LIKELY_NOTE = re.compile(
+    r"[*※]|(?:notes?|remarks?|sources?|prepared|checked|approved|updated|signed|page|end)\b"
+    r"|注\d|备注|说明|制表|填表|审核|以下空白|[^:]*[^:\d]:",
     re.I,
 )
 _DITTO = {"同上", "〃", '"', "''", "”", "ditto", "same as above"}
@@ -36,16 +34,14 @@ def is_ditto(cell: Cell) -> bool:
 
 
 def is_total(table: Table, cells: Mapping[str, Cell], whole_row: Iterable[Cell]) -> bool:
-    if is_total_word(cells.get("commodity")):
+    """A row that is complete is a total only if it says so in as many words."""
+    identity = [cells.get(column.key) for column in table.identity]
+    if any(map(is_total_word, (*identity, cells.get("commodity")))):
         return True
-    identity = [
-        cells.get(column.key)
-        for column in table.columns
-        if column.required and not column.is_numeric
-    ]
-    if any(map(is_total_label, identity)):
-        return True
-    return any(map(is_blank, identity)) and any(map(is_total_label, whole_row))
+    is_spanned = len(identity) > 1 and len(set(identity)) == 1
+    if _is_complete(table, cells) and not is_spanned:
+        return False
+    return any(map(is_total_label, cells.values())) or any(map(is_total_word, whole_row))
 
 
 def is_sum_of(cells: Mapping[str, Cell], above: Collection[Mapping[str, Cell]]) -> bool:
@@ -57,21 +53,21 @@ def is_sum_of(cells: Mapping[str, Cell], above: Collection[Mapping[str, Cell]]) 
     )
 
 
-def is_footnote(table: Table, cells: Mapping[str, Cell], *, is_banner: bool) -> bool:
-    """Whether a row is a remark or a section title. A banner is one cell merged across."""
-    if not all(isinstance(cell, str) for cell in cells.values()):
-        return False
-    texts = [plain(cell_text(cell)) for cell in cells.values()]
-    if is_banner or (all(_NOTE.match(text) for text in texts) and not _is_complete(table, cells)):
-        return True
-    if len(texts) > 1:
-        return False
+def is_footnote(table: Table, cells: Mapping[str, Cell]) -> bool:
+    """Whether a row is a remark, or a line of signatures."""
     if _is_complete(table, cells):
-        return _NOTE.match(texts[0]) is not None
-    (key,) = cells
-    is_sentence = len(texts[0].split()) > 3 or (len(texts[0]) > 12 and not texts[0].isascii())
-    return is_sentence and table.column[key].kind is not Kind.REFERENCES
+        first = next(iter(cells.values()))
+        return len(cells) == 1 and isinstance(first, str) and bool(_PLAIN_NOTE.match(plain(first)))
+    texts = [plain(cell) for cell in cells.values() if isinstance(cell, str)]
+    if len(texts) == len(cells) == 1 and _is_sentence(texts[0]):
+        return True
+    has_figure = any(table.column[key].is_numeric and is_figure(c) for key, c in cells.items())
+    return bool(texts and _LIKELY_NOTE.match(texts[0])) and not has_figure
+
+
+def _is_sentence(text: str) -> bool:
+    return len(text.split()) > 3 or sum(letter >= "\u4e00" for letter in text) > 10
 
 
 def _is_complete(table: Table, cells: Mapping[str, Cell]) -> bool:
-    return all(column.key in cells for column in table.columns if column.required)
+    return not table.lacks([key for key, cell in cells.items() if not is_blank(cell)])

@@ -7,7 +7,7 @@ from tfls_desktop.i18n import Text
 from tfls_desktop.workbook import units
 from tfls_desktop.workbook.cells import Cell, Unreadable, address, cell_text, is_blank, quoted
 from tfls_desktop.workbook.columns import Column, Table
-from tfls_desktop.workbook.headers import Match, is_remark, near_miss
+from tfls_desktop.workbook.headers import Match, is_remark, match_header, near_miss
 from tfls_desktop.workbook.names import word_key
 from tfls_desktop.workbook.numbers import CellError, decimal_mark, read_number, unambiguous
 from tfls_desktop.workbook.reading.headings import Header, Heading
@@ -49,7 +49,8 @@ class ColumnMap:
             scale, cause = match.scale, heading.cell
             if match.column.is_numeric and not match.unit:
                 for unit, cell in self._header.captions.items():
-                    if units.factor(unit, match.column.unit) not in (None, 1):
+                    meant = match_header(f"{heading.text} ({unit})", self._table.columns)
+                    if meant and meant.scale and (meant.column, meant.scale) != (match.column, 1):
                         match, scale, cause = Match(match.column, unit, None), None, cell
             if scale == 1:
                 continue
@@ -66,7 +67,7 @@ class ColumnMap:
         unread: list[Heading] = []
         for index in sorted(used - {*self.indexes, *self._unit_columns.values()}):
             heading = self._header.headings.get(index)
-            if heading is None and missing and index > min(self.indexes):
+            if heading is None and index > min(self.indexes):
                 message = Text("This column has no header, so it is not read.")
                 yield Severity.WARNING, message, address(self._header.row, index)
             if heading is None or is_remark(heading.text):

@@ -8,7 +8,7 @@ from itertools import islice
 from tfls_desktop.workbook import units
 from tfls_desktop.workbook.cells import Cell, address
 from tfls_desktop.workbook.columns import Table
-from tfls_desktop.workbook.headers import Match, is_remark, match_header
+from tfls_desktop.workbook.headers import Match, match_header, says_if_required
 from tfls_desktop.workbook.names import plain
 from tfls_desktop.workbook.reading.merged import MergedGrid
 
@@ -95,13 +95,19 @@ def _take_next_row(header: Header, sheet: MergedGrid, table: Table) -> None:
 def _joined(above: Heading | None, below: Heading, table: Table) -> Heading | None:
     if above is None:
         return below
-    if above.text == below.text or is_remark(below.text):
+    if above.text == below.text or says_if_required(below.text):
         return above
-    if below.match:
-        return above if above.match and not below.match.unit else below
-    unit = plain(below.text).strip("()")
-    is_unit = above.match and above.match.column.is_numeric and units.looks_like_unit(below.text)
-    text = f"{above.text} ({unit})" if is_unit else f"{above.text} {below.text}"
+    takes_unit = above.match is not None and above.match.column.is_numeric
+    if below.match and (above.match is None or takes_unit):
+        return above if above.match and above.match.unit and not below.match.unit else below
+    if below.match and above.match and below.match.column is above.match.column:
+        return above
+    if takes_unit and units.looks_like_unit(below.text):
+        text = f"{above.text} ({plain(below.text).strip('()')})"
+    elif above.match is None:
+        text = f"{above.text} {below.text}"
+    else:
+        return None
     match = match_header(text, table.columns)
     return Heading(text, above.cell, match) if match else None
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tfls_desktop.domain.problems import Problem, Severity
+from tfls_desktop.domain.problems import Severity
 from tfls_desktop.i18n import Text
 from tfls_desktop.workbook import schema
 from tfls_desktop.workbook.cells import Cell, Unreadable, address, cell_text, is_blank, quoted
@@ -31,7 +31,7 @@ def read_settings(found: TableOnSheet) -> SettingsOnSheet:
         match = match_header(name, schema.SETTINGS)
         if match is None:
             if message := _unknown(name, cell):
-                found.problems.append(Problem(Severity.WARNING, message, found.place(name_cell)))
+                found.report(Severity.WARNING, message, name_cell)
             continue
         setting, key = match.column, match.column.key
         if setting.is_numeric:
@@ -57,11 +57,12 @@ def read_settings(found: TableOnSheet) -> SettingsOnSheet:
 
 def _unknown(name: str, value: Cell) -> Text | None:
     meant = near_miss(name, schema.SETTINGS)
-    if is_blank(value) and not (meant and any(map(str.isdigit, name))):
+    if (is_blank(value) or value == name) and not (meant and any(map(str.isdigit, name))):
         return None
     if meant:
         return Text(
-            "“{text}” is not a setting, so it is not read. Did you mean “{name}”? If so, correct it.",
+            "“{text}” is not a setting, so it is not read. "
+            "Did you mean “{name}”? If so, correct it.",
             text=quoted(name),
             name=meant.header,
         )

@@ -1,23 +1,30 @@
 """Reading one table from its sheet, as typed."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from tfls_desktop.domain.problems import Place, Problem, Severity
 from tfls_desktop.i18n import Text
-from tfls_desktop.workbook.cells import Cell, Unreadable, address, cell_text, is_blank, quoted
+from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import (
+    Cell,
+    address,
+    cell_text,
+    is_blank,
+    merged_figure_cell,
+    quoted,
+)
 from tfls_desktop.workbook.columns import Table
 from tfls_desktop.workbook.files import limits
+from tfls_desktop.workbook.headers import match_header
+from tfls_desktop.workbook.names import first_few
+from tfls_desktop.workbook.numbers import is_figure
 from tfls_desktop.workbook.reading import asides
 from tfls_desktop.workbook.reading.column_map import ColumnMap
 from tfls_desktop.workbook.reading.headings import Header, repeats
 from tfls_desktop.workbook.reading.merged import MergedGrid
 
-_MOST_ROWS_LISTED = 8
-_MOST_SUMS_TRIED = 20
 
-
-@dataclass
+@dataclass(eq=False)
 class TableOnSheet:
     """`rows` goes by row number. `suspects` are rows that look like totals or footnotes."""
 
@@ -29,80 +36,99 @@ class TableOnSheet:
     suspects: dict[int, Text] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
 
-    def place(self, cell: str, column: str = "") -> Place:
-        return Place(self.sheet.grid.name, cell, self.table.key, None, column)
+    def report(self, severity: Severity, message: Text, cell: str = "", column: str = "") -> None:
+        place = Place(self.sheet.grid.name, cell, self.table.key, None, column)
+        self.problems.append(Problem(severity, message, place))
 
-    def drop_asides(self, is_real: Callable[[dict[str, Cell]], bool]) -> None:
-        """Leave out the suspects, but for those whose names other tables bear out."""
-        for number, message in self.suspects.items():
-            if not is_real(self.rows[number]):
-                del self.rows[number]
-                cell = address(number, min(self.sheet.grid.rows[number]))
-                self.problems.append(Problem(Severity.NOTE, message, self.place(cell)))
-        if len(self.rows) > limits.MOST_ROWS:
-            raise limits.too_many_rows(self.sheet.grid.name)
+    def first_cell(self, row: int) -> str:
+        return address(row, min(self.sheet.grid.rows[row]))
+
+    def drop(self, row: int) -> None:
+        del self.rows[row]
+        self.report(Severity.NOTE, self.suspects[row], self.first_cell(row))
 
 
 def read_table(sheet: MergedGrid, table: Table, header: Header) -> TableOnSheet:
     found = TableOnSheet(table, sheet, header, ColumnMap(table, header))
     previous: dict[str, Cell] = {}
-    sums_tried = 0
     for number in sheet.grid.rows:
-        if number <= header.row:
-            continue
         whole_row = sheet.row(number)
         own = [i for i in found.columns.indexes if i in whole_row and sheet.is_own(number, i)]
         if all(is_blank(whole_row[i]) for i in own) or repeats(header, whole_row, table):
             continue
         cells = found.columns.cells(number, whole_row)
+        if number <= header.row:
+            _check_title(found, number, cells)
+            continue
         cells |= {k: previous[k] for k in cells if asides.is_ditto(cells[k]) and k in previous}
-        area = sheet.cover(number, own[0])
-        is_banner = len(own) == 1 and area is not None and area.right > area.left
-        is_total = asides.is_total(table, cells, whole_row.values())
-        if not is_total and sums_tried < _MOST_SUMS_TRIED and _only_figures(table, cells):
-            sums_tried += 1
-            is_total = asides.is_sum_of(cells, found.rows.values())
-        if is_total:
-            found.suspects[number] = Text("This row is a total, so it is not read.")
-        elif asides.is_footnote(table, cells, is_banner=is_banner and len(found.columns.first) > 1):
-            text = quoted(whole_row[own[0]])
-            found.suspects[number] = Text("“{text}” is taken as a remark.", text=text)
+        if message := _as_aside(found, number, cells, own):
+            found.suspects[number] = message
         else:
             _check_merged_amounts(found, number, cells)
             previous = cells
         found.rows[number] = cells
+    if len(found.rows) - len(found.suspects) > limits.MOST_ROWS:
+        raise limits.too_many_rows(sheet.grid.name)
     found.columns.convert_units(found.rows)
     return found
 
 
-def remarks_on_layout(found: TableOnSheet) -> list[Problem]:
-    """What was read although the user may not see it, or may think it deleted."""
+def _as_aside(
+    found: TableOnSheet, number: int, cells: dict[str, Cell], own: list[int]
+) -> Text | None:
+    """What to say of a row, if it looks like a total or a remark."""
+    table, whole_row = found.table, found.sheet.row(number)
+    if table is schema.SETTINGS_TABLE:
+        return None
+    is_bare = all(table.column[key].is_numeric for key in cells)
+    is_last = number == next(reversed(found.sheet.grid.rows))
+    if asides.is_total(table, cells, whole_row.values()) or (
+        is_bare and is_last and asides.is_sum_of(cells, found.rows.values())
+    ):
+        return Text("This row is a total, so it is not read.")
+    # One text merged across the columns is a section's title.
+    is_banner = len(own) == 1 < len(cells) and len(set(cells.values())) == 1 and not is_bare
+    if is_banner or asides.is_footnote(table, cells):
+        return Text("“{text}” is taken as a remark.", text=quoted(whole_row[own[0]]))
+    return None
+
+
+def _check_title(found: TableOnSheet, number: int, cells: dict[str, Cell]) -> None:
+    """Sorting a table together with its header leaves rows above it, which are no titles."""
+    table = found.table
+    if table is schema.SETTINGS_TABLE:
+        is_entry = match_header(cell_text(cells.get("setting")), schema.SETTINGS) is not None
+    else:
+        figures = [cell for key, cell in cells.items() if table.column[key].is_numeric]
+        is_entry = len(table.identity) > 1 and any(map(is_figure, figures))
+    if is_entry and not table.lacks(cells):
+        message = Text("This row is above the header. Move the header to the top of the table.")
+        found.report(Severity.ERROR, message, found.first_cell(number))
+
+
+def remark_on_layout(found: TableOnSheet) -> None:
+    """Tell of columns not read, and of what was read although it is hidden or struck out."""
     grid, first = found.sheet.grid, found.columns.first
-    problems = []
+    used = {index for number in found.rows for index in grid.rows[number]}
+    for severity, message, cell in found.columns.remarks(used):
+        found.report(severity, message, cell)
     if hidden := [number for number in found.rows if number in grid.hidden_rows]:
         message = Text(
             "Hidden or filtered rows are read too: {rows}. Delete those that should not count.",
-            rows=_listed(hidden),
+            rows=first_few(hidden),
         )
-        problems.append(Problem(Severity.WARNING, message, found.place(address(hidden[0], 1))))
-    struck = [n for n in found.rows if any((n, i) in grid.struck_out for i in first.values())]
-    if struck:
+        found.report(Severity.WARNING, message, found.first_cell(hidden[0]))
+    if struck := [n for n in found.rows if any((n, i) in grid.struck_out for i in first.values())]:
         message = Text(
             "Struck-out cells are read too, in rows {rows}. Delete those that should not count.",
-            rows=_listed(struck),
+            rows=first_few(struck),
         )
-        problems.append(Problem(Severity.WARNING, message, found.place(address(struck[0], 1))))
+        found.report(Severity.WARNING, message, found.first_cell(struck[0]))
     for key, index in first.items():
-        is_hidden = any(index in columns for columns in grid.hidden_columns)
-        if is_hidden and any(key in cells for cells in found.rows.values()):
+        if index in used and any(index in columns for columns in grid.hidden_columns):
             heading = found.header.headings[index]
             message = Text("The hidden column “{text}” is read too.", text=quoted(heading.text))
-            problems.append(Problem(Severity.WARNING, message, found.place(heading.cell, key)))
-    return problems
-
-
-def _only_figures(table: Table, cells: dict[str, Cell]) -> bool:
-    return all(table.column[key].is_numeric for key in cells)
+            found.report(Severity.WARNING, message, heading.cell, key)
 
 
 def _check_merged_amounts(found: TableOnSheet, row: int, cells: dict[str, Cell]) -> None:
@@ -111,12 +137,4 @@ def _check_merged_amounts(found: TableOnSheet, row: int, cells: dict[str, Cell])
         area = found.sheet.cover(row, found.columns.first[key])
         if area is None or area.top == row or is_blank(cells[key]):
             continue
-        reason = Text(
-            "One figure is merged over several rows, so it may be each row's or their sum. "
-            "Unmerge the cells and give each row its own."
-        )
-        cells[key] = Unreadable(cell_text(cells[key]), reason, address(area.top, area.left))
-
-
-def _listed(rows: list[int]) -> list[object]:
-    return [*rows[:_MOST_ROWS_LISTED], *(["…"] if len(rows) > _MOST_ROWS_LISTED else [])]
+        cells[key] = merged_figure_cell(cells[key], address(area.top, area.left))

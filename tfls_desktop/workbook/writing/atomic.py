@@ -58,6 +58,8 @@ def is_same_file(first: Path, second: str | os.PathLike[str]) -> bool:
 def _check_target(target: Path) -> None:
     if target.is_dir():
         raise SaveError(Text("{file} is a folder. Give a file name.", file=str(target)))
+    if target.exists() and not target.is_file():
+        raise SaveError(Text("{file} is not an ordinary file. Give a file name.", file=str(target)))
     if not target.parent.is_dir():
         folder = str(target.parent)
         raise SaveError(Text("The folder {folder} does not exist. Choose another.", folder=folder))

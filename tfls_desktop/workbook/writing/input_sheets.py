@@ -1,6 +1,5 @@
 """Writing the input sheets with XlsxWriter, for templates, reports and new files alike."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -13,10 +12,11 @@ from tfls_desktop.workbook.columns import Column, Kind, Table
 from tfls_desktop.workbook.draft import Draft, Row
 from tfls_desktop.workbook.files.limits import MOST_ROWS
 from tfls_desktop.workbook.from_case import draft_from_case
+from tfls_desktop.workbook.text_width import text_width
 from tfls_desktop.workbook.writing import cell_checks
 
 NAVY, PALE_BLUE, PALE_YELLOW, GREY = "#1F3A5F", "#DCE6F1", "#FFE699", "#595959"
-_NARROWEST, _WIDEST, _LIST_WIDTH = 12, 48, 22
+_NARROWEST, _WIDEST, _LIST_WIDTH = 15, 60, 20
 _ROWS_MEASURED = 500
 _A4 = 9
 
@@ -29,14 +29,11 @@ def write_input_sheets(book: Any, case: Case, trains: Iterable[Train] | None = N
 class InputSheets:
     def __init__(self, book: Any) -> None:
         self._book = book
-        header = {"bold": True, "text_wrap": True, "valign": "vcenter", "border": 1}
-        header["border_color"] = "#FFFFFF"
-        self._required = book.add_format(header | {"bg_color": NAVY, "font_color": "#FFFFFF"})
-        self._optional = book.add_format(header | {"bg_color": PALE_BLUE, "font_color": NAVY})
         # Formatted as text, a code such as 1-2 or 0105 is not made a date or a number by Excel.
         self._text = book.add_format({"num_format": "@", "align": "left", "indent": 1})
+        self._figure = book.add_format({"align": "right", "indent": 1})
         self._missing = book.add_format({"bg_color": PALE_YELLOW})
-        self._setting = book.add_format({"valign": "vcenter"})
+        self._setting = book.add_format({"valign": "vcenter", "indent": 1})
         self._value = book.add_format(
             {"align": "center", "valign": "vcenter", "border": 1, "border_color": "#BFBFBF"}
         )
@@ -49,6 +46,20 @@ class InputSheets:
         for table in schema.TABLES:
             self._write_table(table, draft.filled_rows(table.key))
 
+    def _header(self, *, required: bool, right: bool = False) -> Any:
+        return self._book.add_format(
+            {
+                "bold": True,
+                "align": "right" if right else "left",
+                "valign": "vcenter",
+                "indent": 1,
+                "bg_color": NAVY if required else PALE_BLUE,
+                "font_color": "#FFFFFF" if required else NAVY,
+                "right": 1,
+                "right_color": "#FFFFFF",
+            }
+        )
+
     def _add_sheet(self, table: Table) -> Any:
         sheet = self._book.add_worksheet(str(table.name))
         sheet.set_tab_color(NAVY if table.required else PALE_BLUE)
@@ -57,18 +68,17 @@ class InputSheets:
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
-        sheet.set_header("&L&A")
-        sheet.set_footer("&C&P / &N")
+        sheet.set_footer("&L&A&R&P / &N")
+        sheet.set_row(0, 24)
         return sheet
 
     def _write_settings(self, draft: Draft) -> None:
         sheet = self._add_sheet(schema.SETTINGS_TABLE)
         sheet.hide_gridlines(2)
-        sheet.set_row(0, 24)
         for index, column in enumerate(schema.SETTINGS_TABLE.columns):
-            sheet.write_string(0, index, str(column.header), self._required)
-        sheet.write_string(0, 2, str(schema.EXPLANATION), self._optional)
-        for index, width in enumerate((38, 16, 96)):
+            sheet.write_string(0, index, str(column.header), self._header(required=True))
+        sheet.write_string(0, 2, str(schema.EXPLANATION), self._header(required=False))
+        for index, width in enumerate((40, 16, 96)):
             sheet.set_column(index, index, width)
         for row, setting in enumerate(schema.SETTINGS, 1):
             sheet.set_row(row, 21)
@@ -79,12 +89,11 @@ class InputSheets:
 
     def _write_table(self, table: Table, rows: Sequence[Row]) -> None:
         sheet = self._add_sheet(table)
-        sheet.set_row(0, 34)
         sheet.ignore_errors({"number_stored_as_text": f"A2:Z{MOST_ROWS + 1}"})
         for index, column in enumerate(table.columns):
-            style = None if column.is_numeric else self._text
+            style = self._figure if column.is_numeric else self._text
             sheet.set_column(index, index, _column_width(column, rows), style)
-            header = self._required if column.required else self._optional
+            header = self._header(required=column.required, right=column.is_numeric)
             sheet.write_string(0, index, str(column.header), header)
             sheet.write_comment(0, index, _note(column), {"width": 260, "height": 110})
             if check := cell_checks.for_column(column, table):
@@ -133,13 +142,9 @@ def _note(column: Column) -> str:
     return "\n".join(lines)
 
 
-def text_width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
-
-
 def _column_width(column: Column, rows: Sequence[Row]) -> int:
-    texts = [str(column.name), *(str(choice.name) for choice in column.choices)]
+    texts = [str(column.header), *(str(choice.name) for choice in column.choices)]
     if not column.is_numeric:
         texts += [cell_text(row.get(column.key)) for row in rows[:_ROWS_MEASURED]]
     least = _LIST_WIDTH if column.kind in (Kind.REFERENCES, Kind.CHOICES) else _NARROWEST
-    return min(_WIDEST, max(least, max(map(text_width, texts)) + 4))
+    return min(_WIDEST, max(least, max(map(text_width, texts)) + 3))

@@ -93,7 +93,8 @@ class Patch:
         self._append(_CONTENT_TYPES, "Types", override)
         self._parts[part] = (
             f'<?xml version="1.0" encoding="UTF-8"?><worksheet xmlns="{main}">'
-            '<cols><col min="1" max="13" width="24" customWidth="1"/></cols><sheetData/></worksheet>'
+            '<cols><col min="1" max="13" width="24" customWidth="1"/></cols>'
+            "<sheetData/></worksheet>"
         )
         return part
 

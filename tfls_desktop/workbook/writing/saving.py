@@ -10,14 +10,13 @@ from tfls_desktop.i18n import Text
 from tfls_desktop.workbook import schema
 from tfls_desktop.workbook.draft import Draft, Source
 from tfls_desktop.workbook.files.opening import Spreadsheet, read_bytes
+from tfls_desktop.workbook.names import first_few
 from tfls_desktop.workbook.reading.load import digest_of, draft_from_bytes, load_draft
 from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write, is_same_file
 from tfls_desktop.workbook.writing.edits import find_edits, holds
 from tfls_desktop.workbook.writing.patch import Patch
 from tfls_desktop.workbook.writing.sheet_xml import Unpatchable
 from tfls_desktop.workbook.writing.template import write_workbook
-
-_MOST_CELLS_LISTED = 5
 
 RowNumbers = Mapping[str, Mapping[int, int]]
 
@@ -52,14 +51,13 @@ def save_draft(draft: Draft, path: str | os.PathLike[str] | None = None) -> tupl
         if is_own_file and target.exists():
             raise
         return _save_fresh(draft, target)
-    lost = [str(place) for place in copy.patch.replaced]
-    cells = lost[:_MOST_CELLS_LISTED] + ["…"] * (len(lost) > _MOST_CELLS_LISTED)
+    lost = first_few(copy.patch.replaced)
     if is_own_file and lost:
         raise NeedsNewName(
             Text(
                 "Saving would replace the formulas in {cells} by values. "
                 "Save under a new name, and your file keeps them.",
-                cells=cells,
+                cells=lost,
             )
         )
     if not is_own_file and target.suffix.lower() != (".xlsm" if copy.patch.has_macros else ".xlsx"):
@@ -70,9 +68,7 @@ def save_draft(draft: Draft, path: str | os.PathLike[str] | None = None) -> tupl
         _tie(draft, copy.saved, target, copy.rows)
     remarks = []
     if lost:
-        remarks.append(
-            Text("In the new file, values replace the formulas in {cells}.", cells=cells)
-        )
+        remarks.append(Text("In the new file, values replace the formulas in {cells}.", cells=lost))
     if copy.patch.has_formulas and copy.patch.changes_something:
         remarks.append(
             Text(

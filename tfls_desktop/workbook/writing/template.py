@@ -10,8 +10,9 @@ from tfls_desktop.workbook import schema
 from tfls_desktop.workbook.draft import Draft
 from tfls_desktop.workbook.examples import example_case, example_summary
 from tfls_desktop.workbook.from_case import blank_draft, draft_from_case
+from tfls_desktop.workbook.text_width import text_width
 from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write
-from tfls_desktop.workbook.writing.input_sheets import GREY, NAVY, InputSheets, text_width
+from tfls_desktop.workbook.writing.input_sheets import GREY, NAVY, InputSheets
 
 # The files of the templates folder, each with its example and language.
 SHIPPED = {

@@ -1,0 +1,64 @@
+import json
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.workbook import (
+    Draft,
+    Row,
+    draft_from_case,
+    example_case,
+    load_draft,
+    schema,
+    typed_cell,
+    validate,
+)
+
+
+def test_a_workbook_with_errors_loads_and_can_be_mended(bench):
+    bench.book["Shipments"].insert_rows(2)
+    draft = load_draft(bench.put({"Shipments!E4": "#N/A"}).save())
+    checked = validate(draft)
+    assert checked.case is None
+    assert checked.problems[0].place == Place("Shipments", "E4", "shipments", 1, "volume")
+    rows = draft.tables["shipments"]
+    rows[1] = rows[1].edited("volume", typed_cell(schema.SHIPMENTS.column["volume"], " 35"))
+    rows.append(Row())
+    assert validate(draft).case == bench.clean
+
+
+def test_a_missing_sheet_or_column_can_be_filled_in(bench):
+    del bench.book["Unloading stations"]
+    bench.book["Yards"].delete_cols(2)
+    draft = load_draft(bench.save())
+    whole = draft_from_case(bench.clean)
+    draft.tables |= {key: whole.tables[key] for key in ("unloading_stations", "yards")}
+    assert validate(draft).case == bench.clean
+
+
+def test_a_copy_is_apart_from_its_original():
+    draft = draft_from_case(example_case("paper"))
+    copy = draft.copy()
+    copy.tables["shipments"].pop()
+    copy.settings["payload"] = 70.0
+    assert validate(draft).case == example_case("paper")
+
+
+def test_a_draft_survives_json_with_its_faults_and_places(bench):
+    bench.book["Shipments"].row_dimensions[2].hidden = True
+    draft = load_draft(bench.put({"Services!C2": "=1+1", "Settings!B2": "#N/A"}).save())
+    recovered = Draft.from_json(json.loads(json.dumps(draft.to_json())))
+    said = [[(str(p), p.place) for p in validate(each).problems] for each in (draft, recovered)]
+    assert said[0] == said[1]
+    assert len(said[0]) == 3
+    assert recovered.tables["shipments"] == draft.tables["shipments"]
+    assert recovered.source.layouts == draft.source.layouts
+
+
+def test_drop_downs_follow_the_row(bench):
+    draft = load_draft(bench.path)
+    assert draft.suggestions("shipments", "origin") == ["S1", "S2"]
+    direct = Row({"pattern": "技术直达"})
+    assert draft.suggestions("current_plan", "origin", direct) == ["K1", "K2", "K3"]
+    closure = Row({"change": "close service"})
+    assert draft.suggestions("scenarios", "target", closure) == ["K1→K3", "K2→K3"]
+    setting = Row({"change": "set setting", "target": "Empty car supply"})
+    assert draft.suggestions("scenarios", "value", setting) == ["sequential", "simultaneous"]

@@ -1,0 +1,129 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from tests.workbook.books import add_sheet, errors_in
+from tfls_desktop.domain.problems import InputError
+from tfls_desktop.workbook import SaveError, load_draft
+from tfls_desktop.workbook.flows.mapping import guess_days, guess_mapping
+from tfls_desktop.workbook.flows.period import days_covered
+from tfls_desktop.workbook.flows.statistics import read_statistics
+from tfls_desktop.workbook.flows.summing import sum_flows
+
+PORTUGUESE = """Mes_Ano;Linha;Mercadoria;Estacao_Origem;UF_Origem;Estacao_Destino;TKU;TU
+01/2030;Norte;Açúcar;São João;AA;Porto;9.000.000;34.397
+02/2030;Norte;Açúcar;SÃO JOÃO;AA;Porto;9.000.000;1.003
+02/2030;Sul;Milho;Vila;BB;Porto;12.000;590
+02/2030;Sul;Milho;Vila;AA;Porto;12.000;118
+"""
+CHINESE = (
+    "2030年运量统计\n年份,发站,到站,品类,发送量（万吨）\n2030,大同,港口,煤炭,21.9\n合计,,,,21.9\n"
+)
+
+
+def table(tmp_path, text, encoding="utf-8"):
+    path = tmp_path / "flows.csv"
+    path.write_bytes(text.encode(encoding))
+    return read_statistics(path)
+
+
+def summed(statistics, **stated):
+    return sum_flows(statistics, replace(guess_mapping(statistics), **stated))
+
+
+def listed(flows):
+    return [(f.origin, f.destination, f.commodity, f.amount) for f in flows.flows]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("separator", [";", "\t", "|"])
+def test_everything_is_guessed_and_rows_are_summed(tmp_path, encoding, separator):
+    flows = summed(table(tmp_path, PORTUGUESE.replace(";", separator), encoding))
+    assert listed(flows) == [
+        ("São João", "Porto", "Açúcar", 35_400),
+        ("Vila", "Porto", "Milho", 708),
+    ]
+    assert (flows.rows_read, flows.days, flows.flows[0].cars_per_day) == (4, 59, 10)
+    assert "more than one UF_Origem" in str(flows.remarks[0])
+
+
+def test_chinese_statistics_with_a_title_a_unit_and_a_total(tmp_path):
+    flows = summed(table(tmp_path, CHINESE, "gb18030"))
+    assert listed(flows) == [("大同", "港口", "煤炭", 219_000)]
+    assert flows.flows[0].cars_per_day == 10
+
+
+def test_joined_columns_a_filter_and_a_minimum(tmp_path):
+    statistics = table(tmp_path, PORTUGUESE)
+    flows = summed(statistics, origin=(4, 5), only={2: ("sul",)}, minimum=0.1)
+    assert listed(flows) == [("Vila (BB)", "Porto", "Milho", 590)]
+    assert summed(statistics, only={1: ("02/2030",)}).days == 28
+
+
+def test_the_workbook_lacks_only_its_rates(tmp_path):
+    flows = summed(table(tmp_path, PORTUGUESE), days=365)
+    flows.write(tmp_path / "case.xlsx")
+    shipments = load_draft(tmp_path / "case.xlsx").tables["shipments"]
+    assert [row.get("annual_volume") for row in shipments] == [35_400, 708]
+    assert [error[:19] for error in errors_in(tmp_path / "case.xlsx")] == [
+        "Loading stations!C2",
+        "Loading stations!C3",
+    ]
+    with pytest.raises(SaveError):
+        flows.write(tmp_path / "flows.csv")
+
+
+def test_a_sheet_of_cars_with_merged_origins(tmp_path):
+    book = openpyxl.Workbook()
+    rows = ["From", "To", "Cars per week"], [101, "T1", 70], [None, "T2", 14]
+    add_sheet(book, "Data", *rows).merge_cells("A2:A3")
+    book.save(tmp_path / "flows.xlsx")
+    draft = summed(read_statistics(tmp_path / "flows.xlsx")).draft()
+    found = [(row.get("origin"), row.get("volume")) for row in draft.tables["shipments"]]
+    assert found == [("101", pytest.approx(10)), ("101", pytest.approx(2))]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("A;B;1.250", "flows.csv!C2: “1.250” could mean"),
+        ("A;B;-5", "flows.csv!C2: Tonnes cannot be -5"),
+        ("A;B;5\nA;;5", "flows.csv!B3: To is blank"),
+        ("A;B;5\nA;B;5\nA;B;1;250", "flows.csv!D4: This row has more fields"),
+        ('A;B;5\nA;B;5\n"A;B;5\nA;B;5', "flows.csv!A4: A quotation mark"),
+    ],
+)
+def test_an_unclear_row_is_refused_with_its_cell(tmp_path, rows, said):
+    with pytest.raises(InputError, match=said):
+        summed(table(tmp_path, f"From;To;Tonnes\n{rows}\n"), days=1)
+
+
+def test_what_cannot_be_guessed_is_asked_for(tmp_path):
+    statistics = table(tmp_path, "A1,B1,5\nA2,B2,6\n")
+    assert len(statistics.rows) == 2
+    with pytest.raises(InputError) as raised:
+        summed(statistics)
+    assert len(raised.value.problems) == 4
+
+
+def test_daily_averages_of_several_months_are_not_added_up_unasked(tmp_path):
+    statistics = table(tmp_path, "Month,From,To,Cars/day\n2030-01,A,B,5\n2030-02,A,B,6\n")
+    assert guess_days(statistics, guess_mapping(statistics)) is None
+
+
+@pytest.mark.parametrize(
+    ("texts", "days"),
+    [
+        (["01/2022", "03/2022"], 62),
+        (["2022年1月", "2022年2月"], 59),
+        (["2022-01-01", "2022-02-01"], 59),
+        (["2022-01-05", "2022-01-14"], 10),
+        (["05/01/2022", "14/01/2022"], 10),
+        (["02/03/2022", "04/05/2022"], None),
+        (["2021-01-01", "2022-01-01"], None),
+        (["soon"], None),
+    ],
+)
+def test_the_period_that_dates_show(texts, days):
+    assert days_covered(texts) == days
