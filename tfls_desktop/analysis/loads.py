@@ -92,11 +92,14 @@ def service_loads(plan: Plan) -> list[ServiceLoad]:
 
 def service_candidates(case: Case) -> dict[tuple[str, str], list[Shipment]]:
     """The shipments that may use each service, whatever its capacity."""
+    alike: dict[object, list[Shipment]] = defaultdict(list)
+    for s in case.shipments:
+        if rules.allows(s, Pattern.DIRECT):
+            alike[rules.first_yards(case, s), rules.last_yards(case, s)].append(s)
     candidates: dict[tuple[str, str], list[Shipment]] = {ends: [] for ends in case.service}
-    for shipment in case.shipments:
-        if rules.allows(shipment, Pattern.DIRECT):
-            for service in rules.services_for(case, shipment):
-                candidates[service.from_yard, service.to_yard].append(shipment)
+    for shipments in alike.values():
+        for service in rules.services_for(case, shipments[0]):
+            candidates[service.from_yard, service.to_yard] += shipments
     return candidates
 
 

@@ -1,6 +1,6 @@
 """Each shipment's other options."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from tfls_desktop.analysis import Move, Moves
@@ -13,6 +13,7 @@ from tfls_desktop.report.table import Column, Kind, Mark, Row, Table
 
 # A sheet stays readable, and quick to write, within these sizes.
 _MOST_SHIPMENTS_IN_FULL = 250
+_MOST_SHIPMENTS_BY_PATTERN = 1_000
 _MOST_RIDERS_WEIGHED = 150_000
 _MOST_BLOCKS_SHOWN = 2
 
@@ -23,9 +24,14 @@ def why_table(moves: Moves, shipments: Iterable[str]) -> Table:
 
 
 def why_overview(plan: Plan) -> Table:
-    """Every shipment's options; for a large case, the best of each pattern."""
+    """Every shipment's options; for a large case, only its best ones."""
     moves, shipments = Moves(plan), plan.case.shipments
-    brief = len(shipments) > _MOST_SHIPMENTS_IN_FULL
+    select: Callable[[list[Move]], list[Move]] = list
+    limits = []
+    if len(shipments) > _MOST_SHIPMENTS_BY_PATTERN:
+        select, limits = _best, [Text("Only the best option is listed.")]
+    elif len(shipments) > _MOST_SHIPMENTS_IN_FULL:
+        select, limits = _best_by_pattern, [Text("Only the best option of each pattern is listed.")]
     rows: dict[str, list[Row]] = {}
     weighed = 0
     for shipment in sorted(shipments, key=lambda shipment: -shipment.volume):
@@ -34,12 +40,8 @@ def why_overview(plan: Plan) -> Table:
         options = moves.options(shipment.name)
         weighed += sum(len(move.train.shipments) for move in options)
         weighed += sum(len(plan.trains[at].shipments) for at in moves.positions(shipment.name))
-        shown = _best_of_each_pattern(options) if brief else options
-        rows[shipment.name] = list(_rows(moves, shipment.name, shown))
+        rows[shipment.name] = list(_rows(moves, shipment.name, select(options)))
     table = _table(row for shipment in shipments for row in rows.get(shipment.name, ()))
-    limits = []
-    if brief:
-        limits.append(Text("Only the best option of each pattern is listed."))
     if len(rows) < len(shipments):
         limits.append(Text("Only the {count} largest shipments are listed.", count=len(rows)))
     if not limits:
@@ -48,7 +50,11 @@ def why_overview(plan: Plan) -> Table:
     return replace(table, note=str(sentences([_note(), *limits, rest])))
 
 
-def _best_of_each_pattern(options: list[Move]) -> list[Move]:
+def _best(options: list[Move]) -> list[Move]:
+    return _best_by_pattern(options)[:1]
+
+
+def _best_by_pattern(options: list[Move]) -> list[Move]:
     best: dict[Pattern, Move] = {}
     for move in sorted(options, key=lambda move: len(move.blocks)):
         best.setdefault(move.train.pattern, move)

@@ -1,22 +1,17 @@
 """One sheet of the report, filled from top to bottom."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import ceil
 from typing import Any
 
 from xlsxwriter.utility import xl_range
 
+from tfls_desktop.report.excel.fitting import count_lines, row_height
 from tfls_desktop.report.excel.styles import NAVY, Styles
 from tfls_desktop.report.table import Cell, Column, Kind, Mark, Table
-from tfls_desktop.report.text_width import text_width
 
-_WIDEST_COLUMN = 56
-_WIDEST_PORTRAIT_PAGE = 118
-_PADDING = 3
-_FILTER_BUTTON = 2
-_LINE_POINTS = 14.0
-_TALLEST_ROW = 409
+_WIDEST_PORTRAIT_PAGE = 120
+_WIDEST_PARAGRAPH = 130
 _LONGEST_CELL = 32_767
 _A4 = 9
 
@@ -68,16 +63,20 @@ class Sheet:
     def paragraph(self, text: str, style: Any, *, scale: float = 1.0) -> None:
         """Text across the sheet, or across as much of a wide one as a screen shows."""
         if text:
-            last = max(at for at in range(len(self.widths)) if sum(self.widths[:at]) < 130)
-            self.merged(text, style, 0, last, scale=scale)
+            last = max(
+                at for at in range(len(self.widths)) if sum(self.widths[:at]) < _WIDEST_PARAGRAPH
+            )
+            self.merged(text, style, 0, last, scale, padding=6.0)
             self.row += 1
 
-    def merged(self, text: str, style: Any, first: int, last: int, *, scale: float = 1.0) -> None:
+    def merged(
+        self, text: str, style: Any, first: int, last: int, scale: float = 1.0, padding: float = 0.0
+    ) -> None:
         """Excel does not fit a row to merged cells, so its height is estimated."""
         self.page.merge_range(self.row, first, self.row, last, "", style)
         self.write(first, text, style)
-        lines = _lines(text, sum(self.widths[first : last + 1]) / scale)
-        self.page.set_row(self.row, min(_TALLEST_ROW, scale * (lines * _LINE_POINTS + 7)))
+        lines = count_lines(text, sum(self.widths[first : last + 1]) / scale)
+        self.page.set_row(self.row, row_height(lines, scale) + padding)
 
     def write(self, column: int, cell: Cell, style: Any) -> None:
         if isinstance(cell, int | float):
@@ -94,20 +93,21 @@ class Sheet:
         """`formulas` gives, for a row and column of the sheet, the formula behind that cell."""
         self.header(table.columns)
         first = self.row
-        wraps = [_overflows(table, at, self.widths[at]) for at in range(len(table.columns))]
         styles = {
-            mark: [
-                self.styles.cell(column.kind, mark, wrap=wrap)
-                for column, wrap in zip(table.columns, wraps, strict=True)
-            ]
+            mark: [self.styles.cell(column.kind, mark) for column in table.columns]
             for mark in (None, *Mark)
         }
+        texts = [at for at, column in enumerate(table.columns) if column.kind is Kind.TEXT]
         for row in table.rows:
             for at, (cell, style) in enumerate(zip(row.cells, styles[row.mark], strict=True)):
                 if formulas and (formula := formulas(self.row, at)):
                     self.page.write_formula(self.row, at, formula, style, cell)
                 else:
                     self.write(at, cell, style)
+            lines = max(
+                (count_lines(str(row.cells[at]), self.widths[at]) for at in texts), default=1
+            )
+            self.page.set_row(self.row, row_height(lines))
             self.row += 1
         block = Block(self.name, first, self.row - 1)
         self._totals(table, block)
@@ -124,9 +124,11 @@ class Sheet:
     def header(self, columns: Sequence[Column]) -> None:
         lines = 1
         for at, column in enumerate(columns):
-            self.write(at, column.heading, self.styles.header(column.kind))
-            lines = max(lines, _lines(column.heading, self.widths[at] - _PADDING))
-        self.page.set_row(self.row, lines * _LINE_POINTS + 10)
+            # The unit gets a line of its own, or Excel would break it at its hyphen.
+            text = f"{column.title}\n{column.heading.removeprefix(column.title).strip()}".strip()
+            self.write(at, text, self.styles.header(column.kind))
+            lines = max(lines, count_lines(text, self.widths[at]))
+        self.page.set_row(self.row, row_height(lines) + 8)
         self.row += 1
 
     def _totals(self, table: Table, block: Block) -> None:
@@ -148,54 +150,3 @@ class Sheet:
         self.write(0, text, style)
         self.page.set_row(self.row, points)
         self.row += 1
-
-
-def fitted_widths(*tables: Table) -> list[float]:
-    """Column widths, in letters, that suit tables set one above another."""
-    widths: dict[int, float] = {}
-    for table in tables:
-        totals = table.totals
-        for at, column in enumerate(table.columns):
-            cells = [row.cells[at] for row in table.rows] + ([totals[at]] if totals else [])
-            needed = max(_heading_width(column) + _FILTER_BUTTON, _widest(column, cells))
-            widths[at] = max(widths.get(at, 0), min(_WIDEST_COLUMN, needed + _PADDING))
-    return list(widths.values())
-
-
-def _heading_width(column: Column) -> int:
-    """A heading may wrap, but not inside a word or its unit."""
-    longest_word = max(map(text_width, column.title.split()))
-    unit = text_width(column.heading) - text_width(column.title)
-    return max(
-        longest_word if column.title.isascii() else min(longest_word, 10),
-        unit,
-        4,
-        ceil(text_width(column.title) / 2),
-    )
-
-
-def _widest(column: Column, cells: Iterable[Cell]) -> int:
-    distinct = set(cells)
-    numbers = [cell for cell in distinct if isinstance(cell, int | float)]
-    texts = [cell for cell in distinct if isinstance(cell, str)]
-    texts += [column.show(extreme(numbers)) for extreme in (min, max) if numbers]
-    return max(map(text_width, texts), default=0)
-
-
-def _overflows(table: Table, at: int, width: float) -> bool:
-    column = table.columns[at]
-    cells = (row.cells[at] for row in table.rows)
-    return column.kind is Kind.TEXT and _widest(column, cells) + _PADDING > width
-
-
-def _lines(text: str, width: float) -> int:
-    """How many lines text takes when it wraps at spaces, or anywhere within Chinese."""
-    lines, used = 1, -1.0
-    for word in text.split():
-        length = text_width(word)
-        if used >= 0 and used + 1 + length > width and word.isascii():
-            lines, used = lines + 1, -1
-        used += 1 + length
-        while used > width:
-            lines, used = lines + 1, used - width
-    return lines

@@ -47,8 +47,9 @@ class Styles:
             bold=True, font_color="#ffffff", bg_color=NAVY, text_wrap=True, **_aligned(kind)
         )
 
-    def cell(self, kind: Kind, mark: Mark | None = None, *, wrap: bool = False) -> Any:
+    def cell(self, kind: Kind, mark: Mark | None = None) -> Any:
         tint = {"bg_color": _TINTS[mark]} if mark else {}
+        wrap = kind is Kind.TEXT
         return self._get(bottom=1, bottom_color=RULE, text_wrap=wrap, **_aligned(kind), **tint)
 
     def figure(self, kind: Kind) -> Any:

@@ -10,7 +10,7 @@ from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.summary import Figure, Summary
 from tfls_desktop.report.table import Kind, Table
 
-_WIDTHS = (37, 18, 13, 13, 11, 11, 15)
+_WIDTHS = (37, 18, 12, 12, 11, 11, 17)
 _LAST_COLUMN = len(_WIDTHS) - 1
 _FIGURE_POINTS = 24
 _MOST_LISTED = 20
@@ -54,10 +54,10 @@ def _unserved(sheet: Sheet, table: Table) -> None:
     sheet.header([columns[0], columns[3]])
     for row in table.rows[:_MOST_LISTED]:
         name, _, _, volume, reason, remedy = row.cells
-        sheet.write(0, name, styles.cell(Kind.TEXT, wrap=True))
+        sheet.write(0, name, styles.cell(Kind.TEXT))
         sheet.write(1, volume, styles.cell(Kind.CARS))
         text = tr("{first} {second}", first=reason, second=remedy)
-        sheet.merged(text, styles.cell(Kind.TEXT, wrap=True), 2, _LAST_COLUMN)
+        sheet.merged(text, styles.cell(Kind.TEXT), 2, _LAST_COLUMN)
         sheet.row += 1
 
 
@@ -91,8 +91,8 @@ def _pairs(sheet: Sheet, heading: str, pairs: Iterable[tuple[str, str]]) -> None
 
 
 def _rows(sheet: Sheet, pairs: Iterable[tuple[str, str]]) -> None:
-    style = sheet.styles.cell(Kind.TEXT, wrap=True)
+    style = sheet.styles.cell(Kind.TEXT)
     for label, value in pairs:
         sheet.write(0, label, style)
-        sheet.merged(value, style, 1, _LAST_COLUMN, scale=0.85)
+        sheet.merged(value, style, 1, _LAST_COLUMN)
         sheet.row += 1

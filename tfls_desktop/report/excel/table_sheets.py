@@ -8,7 +8,8 @@ from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 from tfls_desktop.domain.costs import Term
 from tfls_desktop.i18n import tr
 from tfls_desktop.report.excel import charts
-from tfls_desktop.report.excel.sheet import Block, Sheet, fitted_widths
+from tfls_desktop.report.excel.fitting import fitted_widths
+from tfls_desktop.report.excel.sheet import Block, Sheet
 from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.table import Table
 

@@ -8,4 +8,5 @@ __all__ = ["Diagram", "Link", "Node", "Tier", "View", "draw_network"]
 
 
 def draw_network(plan: Plan, view: View | None = None) -> Diagram:
+    """The diagram at a size of its own, as for a page."""
     return lay_out(build_graph(plan, view or View()))

@@ -12,13 +12,14 @@ from tfls_desktop.report.network.graph import Graph, Link, Node, Tier
 from tfls_desktop.report.network.labels import Label, place_labels, shortened
 from tfls_desktop.report.text_width import text_width
 
-YARD_RADIUS = 9.0
+YARD_RADIUS = 8.0
 BAR_WIDTH = 6.0
 
 _TOP, _BOTTOM = 44.0, 16.0
 _LEAST_HEIGHT, _ROOMY_HEIGHT = 340.0, 620.0
-_LEAST_BAR, _BAR_GAP = 12.0, 8.0
-_YARD_SLOT = 36.0
+_LEAST_SPAN, _SMALLEST_SCALE = 360.0, 0.8
+_LEAST_BAR, _BAR_GAP = 11.0, 6.0
+_YARD_SLOT = 34.0
 _LINE_GAP = 2.0
 _TIER_SHARES = (0.0, 0.33, 0.67, 1.0)
 _PIXELS_A_LETTER = 7.0
@@ -26,7 +27,7 @@ _MOST_KEPT_IN_ORDER = 10
 _SWEEPS = 4
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Diagram:
     """`links` are in drawing order, the faint and the wide ones first."""
 
@@ -37,7 +38,12 @@ class Diagram:
     height: float
 
 
-def lay_out(graph: Graph) -> Diagram:
+def lay_out(graph: Graph, room: tuple[float, float] | None = None) -> Diagram:
+    """Give the graph's nodes and links their places.
+
+    With a `room` (width, height), the diagram takes its shape, to be shown scaled to its width. If
+    the names would then be too small to read, the diagram is taller than the room instead.
+    """
     tiers = {tier: [node for node in graph.nodes if node.tier is tier] for tier in Tier}
     across = [link for link in graph.links if link.source.tier != link.target.tier]
     ends: dict[Node, list[Link]] = defaultdict(list)
@@ -46,16 +52,28 @@ def lay_out(graph: Graph) -> Diagram:
         ends[link.target].append(link)
     _size_links(graph.links)
     sides = tiers[Tier.LOADING], tiers[Tier.UNLOADING]
-    for side in sides:
-        _size_bars(side, ends)
-    height = max(
-        _LEAST_HEIGHT,
-        *(sum(node.height + _BAR_GAP for node in side) for side in sides),
-        *(1.25 * _YARD_SLOT * len(tiers[tier]) for tier in Tier if tier.is_yard),
-    )
-    _order_sides(sides, height)
     left, right = (_margin(side) for side in sides)
-    span = min(2400.0, max(720.0, 1.15 * height))
+    filled = 0.0
+    if room:
+        filled = room[1] * max(1.0, (left + _LEAST_SPAN + right) / room[0]) - _TOP - _BOTTOM
+    for side in sides:
+        _size_bars(side, ends, filled or _ROOMY_HEIGHT)
+    height = max(
+        filled or _LEAST_HEIGHT,
+        *(sum(node.height + _BAR_GAP for node in side) for side in sides),
+        *(1.08 * _YARD_SLOT * len(tiers[tier]) for tier in Tier if tier.is_yard),
+    )
+    for side in sides:
+        _stack(side, height)
+    # Short lists keep the workbook's order, and no order untangles all trading with all.
+    pairs = len(sides[0]) * len(sides[1])
+    if max(map(len, sides)) > _MOST_KEPT_IN_ORDER and len(across) < pairs / 2:
+        _untangle(sides, height)
+    if room:
+        scale = max(_SMALLEST_SCALE, room[1] / (_TOP + height + _BOTTOM))
+        span = max(_LEAST_SPAN, room[0] / scale - left - right)
+    else:
+        span = min(2400.0, max(720.0, 1.15 * height))
     xs = [left + span * share for share in _TIER_SHARES]
     for node in graph.nodes:
         node.x = xs[node.tier]
@@ -73,19 +91,20 @@ def lay_out(graph: Graph) -> Diagram:
 def _size_links(links: Sequence[Link]) -> None:
     """Widths follow the root of the volume, which may span five orders of magnitude."""
     most = max((link.cars for link in links), default=1.0)
-    widest = min(15.0, max(3.0, 150 / sqrt(len(links) or 1)))
+    widest = min(13.0, max(2.5, 80 / sqrt(len(links) or 1)))
     for link in links:
         link.width = max(1.0, widest * sqrt(link.cars / most))
 
 
-def _size_bars(side: Sequence[Node], ends: Mapping[Node, list[Link]]) -> None:
+def _size_bars(side: Sequence[Node], ends: Mapping[Node, list[Link]], height: float) -> None:
     """Lines leave a bar side by side, and overlap only where the column would grow too tall."""
     wanted = [sum(link.width + _LINE_GAP for link in ends[node]) for node in side]
-    room = max(_ROOMY_HEIGHT - _BAR_GAP * len(side), 1.2 * _LEAST_BAR * len(side))
-    squeeze = min(1.0, room / (sum(wanted) or 1.0))
-    for node, height in zip(side, wanted, strict=True):
-        widest = max((link.width for link in ends[node]), default=0.0)
-        node.height = max(_LEAST_BAR, widest, height * squeeze)
+    least = [max([_LEAST_BAR, *(link.width for link in ends[node])]) for node in side]
+    extras = [max(0.0, want - low) for want, low in zip(wanted, least, strict=True)]
+    spare = max(0.0, height - _BAR_GAP * len(side) - sum(least))
+    granted = min(1.0, spare / (sum(extras) or 1.0))
+    for node, low, extra in zip(side, least, extras, strict=True):
+        node.height = low + extra * granted
 
 
 def _margin(side: Iterable[Node]) -> float:
@@ -93,12 +112,8 @@ def _margin(side: Iterable[Node]) -> float:
     return max(80.0, 36.0 + _PIXELS_A_LETTER * letters)
 
 
-def _order_sides(sides: tuple[list[Node], list[Node]], height: float) -> None:
-    """Bring stations level with those they trade with. Short lists keep the workbook's order."""
-    for side in sides:
-        _stack(side, height)
-    if max(map(len, sides)) <= _MOST_KEPT_IN_ORDER:
-        return
+def _untangle(sides: tuple[list[Node], list[Node]], height: float) -> None:
+    """Bring stations level with those they trade with."""
     for _ in range(_SWEEPS):
         for side, other in (sides[::-1], sides):
             levels = defaultdict(list)

@@ -1,0 +1,45 @@
+"""The drop-downs that narrow the diagram to some origins or destinations."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtWidgets import QComboBox, QSizePolicy
+
+_LETTERS_WIDE = 9
+_LIST_PIXELS = 280
+
+
+class StationFilter(QComboBox):
+    """Offers everything, then each group of stations, then each station."""
+
+    def __init__(self, name: str, everything: str) -> None:
+        super().__init__()
+        self._everything = everything
+        self._choices: list[tuple[str, ...]] = [()]
+        self.addItem(everything)
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(_LETTERS_WIDE)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setMaximumWidth(_LIST_PIXELS)
+        self.setMaxVisibleItems(20)
+        self.view().setMinimumWidth(_LIST_PIXELS)
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        """Empty for all of them."""
+        return self._choices[max(0, self.currentIndex())]
+
+    def offer(self, groups: Mapping[str, tuple[str, ...]], stations: Iterable[str]) -> None:
+        """The choice stays if it is still on offer."""
+        chosen = self.stations
+        entries = [(self._everything, ()), *(groups.items() if len(groups) > 1 else ())]
+        entries += [(name, (name,)) for name in stations]
+        self.clear()
+        self._choices = [members for _, members in entries]
+        self.addItems([text for text, _ in entries])
+        self.setCurrentIndex(self._choices.index(chosen) if chosen in self._choices else 0)
+
+    def choose(self, stations: tuple[str, ...]) -> None:
+        """Choose the narrowest entry that holds these stations."""
+        holding = [at for at, names in enumerate(self._choices) if set(stations) <= set(names)]
+        self.setCurrentIndex(min(holding, key=lambda at: len(self._choices[at]), default=0))

@@ -1,0 +1,73 @@
+"""Column widths and row heights, estimated in letters since no font can be measured here."""
+
+from math import ceil
+
+from tfls_desktop.report.table import Column, Table
+from tfls_desktop.report.text_width import text_width
+
+_PADDING = 2
+_WIDEST_COLUMN, _WIDEST_LAST_COLUMN = 48, 84
+_FILTER_BUTTON = 2
+_LINE_POINTS, _SPACE_POINTS, _TALLEST_ROW = 13.5, 5.0, 409.0
+# Widths are in digits of Excel's default font; prose in the report's font runs narrower.
+_PROSE_WIDTH = 0.88
+
+
+def fitted_widths(*tables: Table) -> list[float]:
+    """Widths that suit tables set one above another."""
+    widths: dict[int, float] = {}
+    for table in tables:
+        for at, (column, widest) in enumerate(
+            zip(table.columns, _widest_cells(table), strict=True)
+        ):
+            most = _WIDEST_LAST_COLUMN if at == len(table.columns) - 1 else _WIDEST_COLUMN
+            needed = max(_heading_width(column) + _FILTER_BUTTON, widest) + _PADDING
+            widths[at] = max(widths.get(at, 0), min(most, needed))
+    return list(widths.values())
+
+
+def row_height(lines: int, scale: float = 1.0) -> float:
+    return min(_TALLEST_ROW, scale * (lines * _LINE_POINTS + _SPACE_POINTS))
+
+
+def count_lines(text: str, width: float) -> int:
+    """How many lines text takes in a cell, wrapping at spaces, or anywhere within Chinese."""
+    room = width - _PADDING
+    if text_width(text) <= room and "\n" not in text:
+        return 1
+    return sum(_wrapped_lines(line, room) for line in text.splitlines())
+
+
+def _wrapped_lines(text: str, room: float) -> int:
+    lines, used = 1, 0.0
+    for word in text.split():
+        letters = text_width(word)
+        latin = letters == len(word)
+        length = letters * (_PROSE_WIDTH if latin else 1.0)
+        if used and latin and used + length > room:
+            lines, used = lines + 1, 0.0
+        used += length
+        while used > room:
+            lines, used = lines + 1, used - room
+        used += 0.5
+    return lines
+
+
+def _heading_width(column: Column) -> int:
+    """A heading takes up to two lines, of which its unit is one."""
+    title = text_width(column.title)
+    if column.unit:
+        return max(title, text_width(column.heading) - title - 2)
+    words = column.title.split()
+    return max(*map(text_width, words), ceil(title / 2) + 1)
+
+
+def _widest_cells(table: Table) -> list[int]:
+    rows = [*(row.cells for row in table.rows), table.totals or (None,) * len(table.columns)]
+    widths = []
+    for column, cells in zip(table.columns, map(set, zip(*rows, strict=True)), strict=True):
+        numbers = [cell for cell in cells if isinstance(cell, int | float)]
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        texts += [column.show(extreme(numbers)) for extreme in (min, max) if numbers]
+        widths.append(max(map(text_width, texts), default=0) + 1)
+    return widths
