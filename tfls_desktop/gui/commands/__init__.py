@@ -1,0 +1,1 @@
+"""What the user can ask for, from a menu, a shortcut or a button on any page."""

@@ -1,0 +1,153 @@
+"""The commands as Qt actions: their names, their shortcuts, and when each can be used."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from tfls_desktop.gui.commands.editing import Editing
+from tfls_desktop.gui.commands.opening import Opening
+from tfls_desktop.gui.commands.replanning import Replanning
+from tfls_desktop.gui.commands.reporting import Reporting
+from tfls_desktop.gui.commands.saving import Saving
+from tfls_desktop.gui.commands.solving import Solving
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.widgets.dialogs import finish_typing
+from tfls_desktop.gui.widgets.help import HelpWindow
+from tfls_desktop.i18n import Text
+
+_Key = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True, slots=True)
+class _Entry:
+    action: QAction
+    name: Text
+    usable: Callable[[], object]
+
+
+class Actions(QObject):
+    """Commands that need an argument are reached through `opening`, `solving` and `replanning`."""
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self._entries: list[_Entry] = []
+        self.saving = saving = Saving(session, window)
+        self.opening = opening = Opening(session, window, saving)
+        self.solving = solving = Solving(session)
+        self.reporting = reporting = Reporting(session, window)
+        self.replanning = replanning = Replanning(session)
+        editing = Editing(session)
+        document, results, search, add = (
+            session.document,
+            session.results,
+            session.search,
+            self._add,
+        )
+
+        def free() -> bool:
+            return session.activity is None
+
+        def can_save() -> bool:
+            return document.is_open and free()
+
+        def can_solve() -> bool:
+            return document.is_open and search.run is None
+
+        self.new = add(Text("New workbook"), opening.new, _Key.New, free)
+        self.open = add(Text("Open…"), opening.choose, _Key.Open, free)
+        self.import_flows = add(Text("Import traffic flows…"), opening.import_flows, "", free)
+        self.reload = add(
+            Text("Reload"), opening.reload, "Ctrl+R", lambda: free() and document.path
+        )
+        self.save = add(Text("Save"), saving.save, _Key.Save, can_save)
+        self.save_as = add(Text("Save as…"), saving.save_as, "Ctrl+Shift+S", can_save)
+        self.open_in_excel = add(Text("Edit in Excel"), saving.edit_outside, "", can_save)
+        self.save_report = add(
+            Text("Save report…"), reporting.save, "Ctrl+E", lambda: free() and results.display
+        )
+        self.open_report = add(
+            Text("Open report"), reporting.open, "Ctrl+Shift+E", lambda: reporting.last_path
+        )
+        self.undo = add(Text("Undo"), editing.undo, _Key.Undo, lambda: document.can_undo)
+        self.redo = add(
+            Text("Redo"), editing.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: document.can_redo
+        )
+        self.next_problem = add(
+            Text("Next problem"), editing.go_to_next_problem, "F8", lambda: document.problems
+        )
+        self.solve = add(Text("Solve"), solving.solve, "F5", can_solve)
+        self.stop = add(
+            Text("Stop"),
+            search.stop,
+            "Shift+F5",
+            lambda: search.run and not search.run.stop.is_set(),
+        )
+        self.evaluate = add(
+            Text("Evaluate the current plan"),
+            solving.evaluate,
+            "F6",
+            lambda: can_solve() and document.draft.tables["current_plan"],
+        )
+        self.solve_scenarios = add(
+            Text("Solve scenarios"),
+            solving.solve_scenarios,
+            "F7",
+            lambda: can_solve() and document.draft.tables["scenarios"],
+        )
+        self.make_current = add(
+            Text("Make this the current plan"),
+            replanning.make_current,
+            "",
+            lambda: results.display and document.case,
+        )
+        self.help = add(Text("Planner's guide"), self.show_help, "F1")
+        for signal in (
+            *(document.opened, document.edited, document.checked, results.changed),
+            *(search.changed, session.activity_changed, session.notices.changed),
+        ):
+            signal.connect(self._enable)
+
+    def show_help(self) -> HelpWindow:
+        self._close_help()
+        guide = HelpWindow(self._window)
+        guide.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        guide.show()
+        return guide
+
+    def translate(self) -> None:
+        self._close_help()
+        for entry in self._entries:
+            entry.action.setText(str(entry.name))
+
+    def _close_help(self) -> None:
+        for guide in self._window.findChildren(HelpWindow):
+            guide.close()
+
+    def _add(
+        self,
+        name: Text,
+        act: Callable[[], object],
+        keys: str | QKeySequence.StandardKey = "",
+        usable: Callable[[], object] = lambda: True,
+    ) -> QAction:
+        def trigger() -> None:
+            finish_typing(self._window)
+            act()
+
+        action = QAction(str(name), self)
+        if isinstance(keys, str):
+            action.setShortcuts(QKeySequence.listFromString(keys))
+        else:
+            action.setShortcuts(keys)
+        action.triggered.connect(trigger)
+        action.setEnabled(bool(usable()))
+        self._entries.append(_Entry(action, name, usable))
+        return action
+
+    def _enable(self) -> None:
+        for entry in self._entries:
+            entry.action.setEnabled(bool(entry.usable()))

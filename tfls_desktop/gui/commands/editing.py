@@ -1,0 +1,51 @@
+"""Undoing, and stepping through the problems. Each shows the cell concerned."""
+
+from collections.abc import Callable, Mapping
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.gui.state.session import Section, Session
+from tfls_desktop.workbook import Cell, Draft
+
+_EDITING_SECTIONS = (Section.DATA, Section.SETTINGS, Section.SCENARIOS)
+
+
+class Editing:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._document = session.document
+        self._last_problem: Place | None = None
+
+    def undo(self) -> None:
+        self._step(self._document.undo)
+
+    def redo(self) -> None:
+        self._step(self._document.redo)
+
+    def go_to_next_problem(self) -> None:
+        problems = self._document.problems
+        places = list(dict.fromkeys(p.place for p in problems if p.place and p.place.table))
+        if places:
+            after = places.index(self._last_problem) + 1 if self._last_problem in places else 0
+            self._last_problem = places[after % len(places)]
+            self._session.place_wanted.emit(self._last_problem)
+
+    def _step(self, step: Callable[[], None]) -> None:
+        before = self._document.draft
+        step()
+        if self._session.section in _EDITING_SECTIONS and self._document.draft is not before:
+            self._session.place_wanted.emit(_first_difference(before, self._document.draft))
+
+
+def _first_difference(before: Draft, after: Draft) -> Place:
+    for table, rows in after.tables.items():
+        old_rows = before.tables[table]
+        if rows != old_rows:
+            for position, (old, new) in enumerate(zip(old_rows, rows, strict=False)):
+                if old != new:
+                    return Place("", "", table, position, _first_key(old.cells, new.cells))
+            return Place("", "", table, max(0, min(len(old_rows), len(rows) - 1)))
+    return Place("", "", "settings", None, _first_key(before.settings, after.settings))
+
+
+def _first_key(old: Mapping[str, Cell], new: Mapping[str, Cell]) -> str:
+    return next((key for key in {**new, **old} if old.get(key) != new.get(key)), "")

@@ -1,0 +1,70 @@
+"""The input tables, one to a tab, above the list of their problems."""
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QStackedWidget
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.pages.page import Page
+from tfls_desktop.gui.pages.problem_list import ProblemList
+from tfls_desktop.gui.pages.table_editor import TableEditor
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.widgets.buttons import ActionButton
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column
+from tfls_desktop.gui.widgets.notices import tone_icon
+from tfls_desktop.gui.widgets.tabs import Tabs
+from tfls_desktop.i18n import tr
+from tfls_desktop.workbook import schema
+
+_TABLES = [table for table in schema.TABLES if table is not schema.SCENARIOS]
+
+
+class DataPage(Page):
+    def __init__(self, session: Session, commands: Actions) -> None:
+        super().__init__(session, commands)
+        self._editors: dict[str, TableEditor] = {}
+        self._stack = QStackedWidget()
+        self.tabs = Tabs(tr("Input tables"))
+        self.tabs.set_tabs({table.key: str(table.name) for table in _TABLES}, session.table)
+        self.tabs.chosen.connect(self._show_table)
+        self.problems = ProblemList(session.document)
+        self.problems.chosen.connect(session.place_wanted)
+        self.setLayout(
+            column(
+                self.tabs,
+                self._stack,
+                self.problems,
+                margin=PAGE_MARGIN,
+                spacing=10,
+                grow=self._stack,
+            )
+        )
+        session.document.checked.connect(self._label_tabs)
+        self._label_tabs()
+        self._show_table()
+
+    @property
+    def editor(self) -> TableEditor:
+        return self._editors[self.tabs.key]
+
+    def go_to(self, place: Place) -> None:
+        self.tabs.choose(place.table)
+        self.editor.go_to(place)
+
+    def _show_table(self) -> None:
+        key = self.session.table = self.tabs.key
+        if key not in self._editors:
+            extras = [ActionButton(self.commands.evaluate)] if key == "current_plan" else []
+            self._editors[key] = TableEditor(self.session, schema.TABLE[key], *extras)
+            self._stack.addWidget(self.editor)
+        self._stack.setCurrentWidget(self.editor)
+        self.setFocusProxy(self.editor)
+
+    def _label_tabs(self) -> None:
+        document = self.session.document
+        faulty = {error.place.table for error in document.errors if error.place}
+        for position, table in enumerate(_TABLES):
+            self.tabs.setTabText(
+                position, f"{table.name}  {len(document.draft.tables[table.key]):,}"
+            )
+            self.tabs.setTabIcon(position, tone_icon("error") if table.key in faulty else QIcon())

@@ -1,0 +1,86 @@
+"""The what-if changes, and how their plans compare."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.pages.page import Page
+from tfls_desktop.gui.pages.plan_comparison import PlanComparison
+from tfls_desktop.gui.pages.problem_list import ProblemList
+from tfls_desktop.gui.pages.table_editor import TableEditor
+from tfls_desktop.gui.state.results import Findings
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.tables.result_view import ResultView
+from tfls_desktop.gui.widgets.buttons import ActionButton
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column, holder, row
+from tfls_desktop.gui.widgets.notices import Banner
+from tfls_desktop.gui.widgets.plain import label
+from tfls_desktop.gui.widgets.tabs import Tabs
+from tfls_desktop.i18n import tr
+from tfls_desktop.workbook import schema
+
+
+class ScenariosPage(Page):
+    def __init__(self, session: Session, commands: Actions) -> None:
+        super().__init__(session, commands)
+        self._drawn: Findings | None = None
+        self.tabs = Tabs(tr("Scenarios"))
+        self.tabs.set_tabs({"editor": tr("What if…"), "comparison": tr("Comparison")})
+        self.editor = TableEditor(session, schema.SCENARIOS)
+        self.problems = ProblemList(session.document)
+        self.problems.chosen.connect(session.place_wanted)
+        guide = label(
+            tr(
+                "Name the scenario, then choose a change and what it applies to from the lists. "
+                "The value is a factor such as 1.2 or +20%, a capacity, or a setting's new value; "
+                "a closure needs none."
+            ),
+            "muted",
+            wrap=True,
+        )
+        self.outdated = Banner()
+        self.comparison = PlanComparison()
+        self.table = ResultView(
+            tr("Comparison"), tr("Solve the scenarios to compare them here."), wrap=True
+        )
+        self._stack = QStackedWidget()
+        self._stack.addWidget(holder(column(self.editor, guide, self.problems, grow=self.editor)))
+        self._stack.addWidget(
+            holder(column(self.outdated, self.comparison, self.table, grow=self.table))
+        )
+        self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
+        solve = ActionButton(commands.solve_scenarios, icon_name="scenarios")
+        tools = row(self.tabs, solve, grow=self.tabs)
+        self.setLayout(column(tools, self._stack, margin=PAGE_MARGIN, spacing=10))
+        self.setFocusProxy(self.editor)
+        session.results.changed.connect(self._draw)
+        session.document.checked.connect(self._warn_if_outdated)
+        self._draw()
+
+    def go_to(self, place: Place) -> None:
+        self.tabs.choose("editor")
+        self.editor.go_to(place)
+
+    def _draw(self) -> None:
+        display = self.session.results.display
+        studied = display.findings if display and display.findings.scenarios else None
+        self.comparison.setVisible(studied is not None)
+        self.table.show_table(display.tables.get("scenarios") if display else None)
+        if studied is not None:
+            plans = [(each.scenario.name, each.plan) for each in studied.scenarios if each.plan]
+            self.comparison.show_plans(tr("Comparison"), [(tr("Base plan"), studied.plan), *plans])
+            if studied is not self._drawn:
+                self.tabs.choose("comparison")
+        self._drawn = studied
+        self._warn_if_outdated()
+
+    def _warn_if_outdated(self) -> None:
+        case, studied = self.session.document.case, self._drawn
+        if studied and not (
+            case and studied.fits(case) and studied.plan.case.scenarios == case.scenarios
+        ):
+            self.outdated.say(
+                "warning", tr("The data or the scenarios have changed since this comparison.")
+            )
+        else:
+            self.outdated.hide()

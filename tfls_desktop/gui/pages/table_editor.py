@@ -1,0 +1,39 @@
+"""An input table with its explanation, row buttons and search box."""
+
+from PySide6.QtWidgets import QWidget
+
+from tfls_desktop.domain.problems import Place
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.tables.input_view import InputView
+from tfls_desktop.gui.widgets.buttons import Button
+from tfls_desktop.gui.widgets.layout import column, row
+from tfls_desktop.gui.widgets.plain import label
+from tfls_desktop.i18n import Text, tr
+from tfls_desktop.workbook.schema import Table
+
+
+class TableEditor(QWidget):
+    def __init__(self, session: Session, table: Table, *buttons: QWidget) -> None:
+        super().__init__()
+        self._notices = session.notices
+        self.view = InputView(session.document, table)
+        self.view.refused.connect(self._explain)
+        about = label(table.help, "muted", wrap=True)
+        tools = row(
+            about,
+            *buttons,
+            Button(tr("Add row"), self.view.add_row, icon_name="add"),
+            Button(tr("Remove rows"), self.view.remove_rows, icon_name="remove"),
+            self.view.search_box,
+            grow=about,
+        )
+        self.setLayout(column(tools, self.view, grow=self.view))
+        self.setFocusProxy(self.view)
+
+    def go_to(self, place: Place) -> None:
+        keys = list(self.view.input.table.column)
+        self.view.go_to(place.row or 0, keys.index(place.column) if place.column in keys else 0)
+        self.view.setFocus()
+
+    def _explain(self, message: Text) -> None:
+        self._notices.post("warning", message)

@@ -1,0 +1,35 @@
+"""Several of the report's tables, one at a time."""
+
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QWidget
+
+from tfls_desktop.gui.tables.result_view import ResultView
+from tfls_desktop.gui.widgets.layout import column, row
+from tfls_desktop.gui.widgets.plain import label
+from tfls_desktop.gui.widgets.tabs import Tabs
+from tfls_desktop.i18n import tr
+from tfls_desktop.report import Table
+
+
+class TableTabs(QWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._tables: dict[str, Table] = {}
+        self.tabs = Tabs(name)
+        self.tabs.chosen.connect(self._show_chosen)
+        self._note = label(kind="muted", wrap=True)
+        self.view = ResultView(name, tr("Nothing to list."), wrap=True)
+        tools = row(self._note, self.view.search_box, grow=self._note)
+        self.setLayout(column(self.tabs, tools, self.view, grow=self.view))
+        self.setFocusProxy(self.view)
+
+    def show_tables(self, tables: Iterable[Table], key: str = "") -> None:
+        self._tables = {table.key: table for table in tables}
+        self.tabs.set_tabs({table.key: table.title for table in self._tables.values()}, key)
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        table = self._tables.get(self.tabs.key)
+        self._note.setText(table.note if table else "")
+        self.view.show_table(table)

@@ -1,0 +1,86 @@
+"""The trains as a table and as a network, selected in step."""
+
+from tfls_desktop.domain.train import Train
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.diagram import NetworkDiagram
+from tfls_desktop.gui.pages.page import PlanPage
+from tfls_desktop.gui.state.results import Display
+from tfls_desktop.gui.state.session import Section, Session
+from tfls_desktop.gui.tables.result_view import ResultView
+from tfls_desktop.gui.widgets.buttons import Button
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column, row
+from tfls_desktop.gui.widgets.plain import tooltip
+from tfls_desktop.gui.widgets.splitter import RememberedSplitter
+from tfls_desktop.gui.widgets.tabs import Tabs
+from tfls_desktop.i18n import tr
+
+
+class TrainsPage(PlanPage):
+    def __init__(self, session: Session, commands: Actions) -> None:
+        super().__init__(session, commands)
+        self.table = ResultView(tr("Trains"), tr("Nothing to list."))
+        self.table.row_chosen.connect(self._choose_train)
+        self.table.selectionModel().selectionChanged.connect(self._highlight)
+        self.table.activated.connect(lambda: session.go_to(Section.SHIPMENTS))
+        self.diagram = NetworkDiagram()
+        self.diagram.trains_selected.connect(self._select_rows)
+        self.keep = Button(tr("Keep this train"), self._toggle_keep, icon_name="keep")
+        self.keep.setToolTip(tooltip(tr("Every new plan runs a kept train exactly as it is.")))
+        self.tabs = Tabs(tr("Trains"))
+        self.tabs.set_tabs(
+            {"both": tr("Side by side"), "table": tr("Table"), "diagram": tr("Diagram")}
+        )
+        self.tabs.chosen.connect(self._arrange)
+        tools = row(self.tabs, self.keep, self.table.search_box, grow=self.tabs)
+        panes = RememberedSplitter(session.preferences, "trains", {self.table: 1, self.diagram: 1})
+        self.set_content(column(tools, panes, margin=PAGE_MARGIN, grow=panes))
+        self.setFocusProxy(self.table)
+        session.document.checked.connect(self._label_keep)
+
+    def draw(self, display: Display) -> None:
+        self.table.show_table(display.tables["trains"])
+        self.diagram.set_plan(display.plan)
+
+    def follow_selection(self, display: Display) -> None:
+        name = self.session.results.selected_shipment
+        positions = () if name is None else display.moves.positions(name)
+        self.table.go_to_first(lambda each: each.train in positions)
+        self._label_keep()
+
+    def _arrange(self) -> None:
+        self.diagram.setVisible(self.tabs.key != "table")
+        self.table.setVisible(self.tabs.key != "diagram")
+        self.table.search_box.setEnabled(self.tabs.key != "diagram")
+
+    def _chosen_train(self) -> Train | None:
+        chosen, display = self.table.current_row, self.session.results.display
+        if not self.isVisible() or chosen is None or chosen.train is None or display is None:
+            return None
+        return display.plan.trains[chosen.train]
+
+    def _choose_train(self) -> None:
+        if chosen := self.table.current_row:
+            self.session.results.select(None, chosen.train)
+        self._label_keep()
+
+    def _highlight(self) -> None:
+        self.diagram.select_trains(
+            each.train for each in self.table.selected_rows if each.train is not None
+        )
+
+    def _select_rows(self, trains: list[int]) -> None:
+        wanted = set(trains)
+        self.table.search_box.clear()
+        self.table.selectionModel().clear()
+        self.table.go_to_first(lambda each: each.train in wanted)
+        self.table.select_where(lambda each: each.train in wanted)
+
+    def _toggle_keep(self) -> None:
+        if train := self._chosen_train():
+            self.commands.replanning.toggle_keep(train)
+
+    def _label_keep(self) -> None:
+        train = self._chosen_train()
+        kept = train is not None and self.commands.replanning.is_kept(train)
+        self.keep.set_label(tr("Stop keeping this train") if kept else tr("Keep this train"))
+        self.keep.setEnabled(train is not None and self.session.document.case is not None)

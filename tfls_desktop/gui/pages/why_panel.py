@@ -1,0 +1,107 @@
+"""One shipment's other options, with a way to take one or to forbid a pattern."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QFrame
+
+from tfls_desktop.analysis import Move
+from tfls_desktop.domain.audit import arrow
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.gui.commands.replanning import Replanning
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.tables.result_view import ResultView
+from tfls_desktop.gui.widgets import dialogs
+from tfls_desktop.gui.widgets.buttons import Button
+from tfls_desktop.gui.widgets.layout import STRETCH, column, row
+from tfls_desktop.gui.widgets.plain import ElidedLabel, label
+from tfls_desktop.i18n import tr
+from tfls_desktop.report import Table, why_table
+
+_SHIPMENT_COLUMNS = 2
+
+
+class WhyPanel(QFrame):
+    def __init__(self, session: Session, replanning: Replanning) -> None:
+        super().__init__()
+        self.setProperty("kind", "card")
+        self._results = session.results
+        self._replanning = replanning
+        self._name: str | None = None
+        self._moves: list[Move] = []
+        self.heading = ElidedLabel(kind="heading")
+        self._note = label(
+            tr("Single moves: what would change if this shipment alone moved."), "muted"
+        )
+        self.options = ResultView(tr("Other options"), tr("There is no other option."), wrap=True)
+        self.options.row_chosen.connect(self._enable)
+        self.options.doubleClicked.connect(self._move)
+        self.move_button = Button(tr("Move to the chosen option"), self._move, icon_name="changes")
+        self.other_train = Button(tr("Move to another train…"), self._move_anywhere)
+        self.allowed = {pattern: QCheckBox(str(pattern.label)) for pattern in Pattern}
+        for pattern, box in self.allowed.items():
+            box.clicked.connect(partial(self._toggle, pattern))
+        self.setLayout(
+            column(
+                row(self.heading, self._note, grow=self.heading),
+                self.options,
+                row(
+                    self.move_button,
+                    self.other_train,
+                    STRETCH,
+                    label(tr("Untick to forbid:"), "muted"),
+                    *self.allowed.values(),
+                ),
+                margin=12,
+            )
+        )
+        session.document.checked.connect(self._enable)
+
+    def explain(self, name: str | None) -> None:
+        display = self._results.display
+        self._name = name
+        if name is None or display is None:
+            self._moves = []
+            self.heading.clear()
+            self.options.show_table(None)
+        else:
+            self._moves = display.moves.options(name)
+            self.heading.setText(tr("Why? The other options for {shipment}", shipment=name))
+            self.options.show_table(_without_the_shipment(why_table(display.moves, [name])))
+        self._enable()
+
+    def _move(self) -> None:
+        if (position := self.options.current_source_row()) is not None:
+            self._replanning.move(self._moves[position])
+
+    def _move_anywhere(self) -> None:
+        display, name = self._results.display, self._name
+        if display is None or name is None:
+            return
+        trains = {
+            f"{at + 1}   {train.pattern.label}   {arrow(train.origin, train.destination)}": at
+            for at, train in enumerate(display.plan.trains)
+            if name not in train.shipments
+        }
+        question = tr("Put {shipment} on this train, whatever the rules say:", shipment=name)
+        if choice := dialogs.choose_from(self, question, list(trains)):
+            self._replanning.move(display.moves.join(name, trains[choice]))
+
+    def _toggle(self, pattern: Pattern, _: bool = False) -> None:
+        if self._name is not None:
+            self._replanning.toggle_pattern(self._name, pattern)
+
+    def _enable(self) -> None:
+        self.move_button.setEnabled(self.options.current_row is not None)
+        self.other_train.setEnabled(self._name is not None)
+        allowed = [] if self._name is None else self._replanning.patterns_allowed(self._name)
+        for pattern, box in self.allowed.items():
+            box.setChecked(pattern in allowed)
+            # A blank Allowed trains cell allows everything, so the last pattern has to stay.
+            box.setEnabled(bool(allowed) and allowed != [pattern])
+
+
+def _without_the_shipment(table: Table) -> Table:
+    """The first columns name the shipment and its train, which the table above shows."""
+    rows = tuple(replace(each, cells=each.cells[_SHIPMENT_COLUMNS:]) for each in table.rows)
+    return replace(table, columns=table.columns[_SHIPMENT_COLUMNS:], rows=rows)

@@ -1,0 +1,1 @@
+"""The frame around the pages: menus, navigation, commands, help and preferences."""

@@ -1,0 +1,49 @@
+"""The strip above the pages: the workbook's name and the next steps."""
+
+from PySide6.QtWidgets import QFrame
+
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.widgets.buttons import ActionButton
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column, row
+from tfls_desktop.gui.widgets.plain import ElidedLabel
+from tfls_desktop.i18n import tr
+
+
+class Header(QFrame):
+    def __init__(self, session: Session, commands: Actions) -> None:
+        super().__init__()
+        self._session = session
+        self.setProperty("kind", "header")
+        self.name = ElidedLabel(kind="title")
+        self.state = ElidedLabel(kind="muted")
+        self.solve = ActionButton(commands.solve, icon_name="solve")
+        self.solve.setMinimumWidth(110)
+        self.save_report = ActionButton(commands.save_report, icon_name="report")
+        words = column(self.name, self.state, spacing=0)
+        layout = row(words, ActionButton(commands.save), self.solve, self.save_report, grow=words)
+        layout.setContentsMargins(PAGE_MARGIN, 7, PAGE_MARGIN, 7)
+        self.setLayout(layout)
+        document, results = session.document, session.results
+        for signal in (
+            *(document.edited, document.saved, session.activity_changed),
+            *(results.changed, results.staleness_changed),
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        document, results = self._session.document, self._session.results
+        self.name.setText(document.name)
+        self.state.setText(self._state())
+        solved = results.display and results.display.findings.is_solved and not results.is_stale
+        self.solve.set_kind("" if solved else "primary")
+        self.save_report.set_kind("primary" if solved else "")
+
+    def _state(self) -> str:
+        document = self._session.document
+        if self._session.activity is not None:
+            return str(self._session.activity)
+        if document.has_unsaved_edits:
+            return tr("Changes not saved")
+        return str(document.path.parent) if document.path else tr("Not saved to a file yet")

@@ -1,0 +1,136 @@
+"""The window itself."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.shell.about import AboutDialog
+from tfls_desktop.gui.shell.appearance import application, apply_appearance
+from tfls_desktop.gui.shell.menus import menu_bar
+from tfls_desktop.gui.shell.workspace import Workspace
+from tfls_desktop.gui.state.preferences import Preferences
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.tables.view import TableView
+from tfls_desktop.gui.widgets.dialogs import APP_NAME, finish_typing
+from tfls_desktop.gui.widgets.icons import app_icon
+from tfls_desktop.gui.widgets.theme import colours
+
+_FIRST_SIZE = (1320, 800)
+_LEAST_SIZE = (900, 540)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        preferences = Preferences()
+        apply_appearance(preferences)
+        self.session = session = Session(preferences)
+        self.commands = Actions(session, self)
+        self._may_close = False
+        self.setWindowIcon(app_icon())
+        self.setAcceptDrops(True)
+        self.setMinimumSize(*_LEAST_SIZE)
+        if not self.restoreGeometry(preferences.layout("window")):
+            self._take_first_size()
+        session.document.opened.connect(self._rebuild)
+        session.document.edited.connect(self._show_title)
+        session.document.saved.connect(self._show_title)
+        session.activity_changed.connect(self._show_activity)
+        session.file_watch.changed.connect(self.commands.opening.offer_reload)
+        session.search.refused.connect(self.commands.solving.explain_refusal)
+        application().styleHints().colorSchemeChanged.connect(
+            self._follow_system_theme, Qt.ConnectionType.QueuedConnection
+        )
+        self._rebuild()
+        self.commands.opening.offer_recovery()
+
+    def set_language(self, code: str) -> None:
+        finish_typing(self)
+        self.session.preferences.language = code
+        apply_appearance(self.session.preferences)
+        self.commands.translate()
+        self.session.results.translate()
+        self._rebuild()
+
+    def set_theme(self, name: str) -> None:
+        finish_typing(self)
+        self.session.preferences.theme = name
+        apply_appearance(self.session.preferences)
+        self._rebuild()
+
+    def show_about(self) -> AboutDialog:
+        about = AboutDialog(self)
+        about.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        about.open()
+        return about
+
+    def ask_focused(self, method: str) -> None:
+        """Pass an Edit command to the table or text field in use, if it knows it."""
+        if act := getattr(self.focusWidget(), method, None):
+            act()
+
+    def start_search(self) -> None:
+        for table in self.workspace.page.findChildren(TableView):
+            if table.search_box.isVisible():
+                table.search_box.setFocus()
+                table.search_box.selectAll()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            # Later, so that a question about unsaved edits does not hold up the file manager.
+            self.session.tasks.post(lambda: self.commands.opening.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close and self.session.activity is None:
+            self.commands.saving.before_leaving(self._allow_closing)
+        if not self._may_close:
+            event.ignore()
+            return
+        self.session.preferences.set_layout("window", self.saveGeometry())
+        self.hide()
+        self.session.close()
+
+    def _allow_closing(self) -> None:
+        """Called at once, or later if the edits had to be saved first."""
+        self._may_close = True
+        self.session.tasks.post(self.close)
+
+    def _rebuild(self) -> None:
+        self.setMenuBar(menu_bar(self))
+        self.workspace = Workspace(self.session, self.commands)
+        self.setCentralWidget(self.workspace)
+        self.workspace.page.setFocus()
+        self._show_title()
+
+    def _take_first_size(self) -> None:
+        room = self.screen().availableSize()
+        width, height = _FIRST_SIZE
+        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
+
+    def _follow_system_theme(self) -> None:
+        before = colours()
+        apply_appearance(self.session.preferences)
+        if colours() is not before:
+            self._rebuild()
+
+    def _show_title(self) -> None:
+        document = self.session.document
+        name = document.name + "*" * document.has_unsaved_edits
+        # Qt takes [*] in a title for a mark of its own, unless it is doubled.
+        title = f"{name} – {APP_NAME}".replace("[*]", "[*][*]")
+        self.setWindowTitle(title if document.is_open else APP_NAME)
+
+    def _show_activity(self) -> None:
+        busy = self.session.activity is not None
+        self.setCursor(Qt.CursorShape.BusyCursor if busy else Qt.CursorShape.ArrowCursor)
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

@@ -1,0 +1,86 @@
+"""The banners above the pages: standing notices, and what to know about the plan on show."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from tfls_desktop.gui.commands.actions import Actions
+from tfls_desktop.gui.pages.page import PlanPage
+from tfls_desktop.gui.shell.progress_panel import ProgressPanel
+from tfls_desktop.gui.shell.sections import SECTIONS
+from tfls_desktop.gui.state.notices import Topic
+from tfls_desktop.gui.state.results import Display
+from tfls_desktop.gui.state.session import Session
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column
+from tfls_desktop.gui.widgets.notices import Banner
+from tfls_desktop.i18n import tr
+
+_MOST_RULES = 2
+
+
+class NoticeBoard(QWidget):
+    def __init__(self, session: Session, commands: Actions) -> None:
+        super().__init__()
+        self._session = session
+        self._commands = commands
+        self.banners = {topic: Banner(partial(session.notices.withdraw, topic)) for topic in Topic}
+        self.opening = Banner()
+        self.progress = ProgressPanel(session.search, commands.stop)
+        self.stale, self.moved = Banner(), Banner()
+        self._layout = column(
+            *self.banners.values(), self.opening, self.progress, self.stale, self.moved, spacing=6
+        )
+        self.setLayout(self._layout)
+        results = session.results
+        for signal in (
+            *(session.notices.changed, session.navigated, session.search.changed),
+            *(session.activity_changed, results.changed, results.staleness_changed),
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        for topic, banner in self.banners.items():
+            if notice := session.notices.standing.get(topic):
+                banner.say(notice.tone, "\n".join(map(str, notice.sentences)), *notice.offers)
+            else:
+                banner.hide()
+        # Once a workbook is open, the header tells of this.
+        if session.activity is not None and not session.document.is_open:
+            self.opening.say("note", session.activity)
+        else:
+            self.opening.hide()
+        self._describe_plan()
+        shown = [*self.banners.values(), self.opening, self.stale, self.moved]
+        any_shown = session.search.run is not None or not all(each.isHidden() for each in shown)
+        self._layout.setContentsMargins(PAGE_MARGIN, 10 if any_shown else 0, PAGE_MARGIN, 0)
+
+    def _describe_plan(self) -> None:
+        session, display = self._session, self._session.results.display
+        in_sight = issubclass(SECTIONS[session.section].page, PlanPage) and not session.search.run
+        if in_sight and session.results.is_stale:
+            message = tr("Out of date: the data has changed since this plan was made.")
+            self.stale.say("warning", message, (tr("Solve again"), self._commands.solve.trigger))
+        else:
+            self.stale.hide()
+        if in_sight and display and display.findings.before_move:
+            back = tr("Take the move back"), self._commands.replanning.take_move_back
+            self.moved.say("error" if display.broken_rules else "note", _after_move(display), back)
+        else:
+            self.moved.hide()
+
+
+def _after_move(display: Display) -> str:
+    assert display.findings.before_move is not None
+    total, broken = display.plan.total_car_hours, display.broken_rules
+    change = total - display.findings.before_move.plan.total_car_hours
+    cost = tr(
+        "Moved by hand: {total:,.2f} car-hours a day ({change:+,.2f}).", total=total, change=change
+    )
+    if not broken:
+        return f"{cost} {tr('No rule is broken.')}"
+    lines = [tr("Broken rule: {rule}", rule=each.message) for each in broken[:_MOST_RULES]]
+    if len(broken) > _MOST_RULES:
+        cost += " " + tr("More tables lists all {count} broken rules.", count=len(broken))
+    return "\n".join([cost, *lines])

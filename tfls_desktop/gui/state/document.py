@@ -1,0 +1,136 @@
+"""The open workbook: its tables as typed, their history, and what is wrong with them."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.problems import Problem, Severity
+from tfls_desktop.gui.state.tasks import Newest, Tasks
+from tfls_desktop.i18n import tr
+from tfls_desktop.workbook import Cell, Checked, Draft, Row, validate
+
+_MOST_UNDO_STEPS = 200
+
+
+class Document(QObject):
+    """A draft is never changed: an edit makes a new one, so threads can read the old one freely.
+
+    `case` and `problems` are those of `checked_draft`, which follows `draft` a moment later.
+    """
+
+    opened = Signal()
+    edited = Signal()
+    checked = Signal()
+    saved = Signal()
+
+    def __init__(self, tasks: Tasks) -> None:
+        super().__init__()
+        self.is_open = False
+        self.title = ""
+        self.case: Case | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self.checked_draft = Draft()
+        self._history = [self.checked_draft]
+        self._position = 0
+        self._saved: Draft | None = self.checked_draft
+        self._checks = Newest(tasks)
+        self._after_check: list[Callable[[], object]] = []
+
+    @property
+    def draft(self) -> Draft:
+        return self._history[self._position]
+
+    @property
+    def path(self) -> Path | None:
+        return self.draft.path
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.title or tr("New workbook")
+
+    @property
+    def has_unsaved_edits(self) -> bool:
+        return self.draft is not self._saved
+
+    @property
+    def can_undo(self) -> bool:
+        return self._position > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._position < len(self._history) - 1
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity is Severity.ERROR]
+
+    def open(self, draft: Draft, checked: Checked, title: str = "", *, saved: bool = True) -> None:
+        """`title` names a workbook that has no file."""
+        self._checks.cancel()
+        self._after_check.clear()
+        self.is_open, self.title = True, title
+        self._history, self._position = [draft], 0
+        self._saved = draft if saved else None
+        self.checked_draft, self.case, self.problems = draft, checked.case, checked.problems
+        self.opened.emit()
+
+    def edit(
+        self,
+        *,
+        tables: Mapping[str, list[Row]] | None = None,
+        settings: Mapping[str, Cell] | None = None,
+    ) -> None:
+        """Replace some tables and settings, as one step to undo."""
+        before = self.draft
+        values = {**before.settings, **(settings or {})}
+        after = replace(before, tables={**before.tables, **(tables or {})}, settings=values)
+        if after != before:
+            self._history = [*self._history[: self._position + 1], after][-_MOST_UNDO_STEPS:]
+            self._go_to(len(self._history) - 1)
+
+    def undo(self) -> None:
+        if self.can_undo:
+            self._go_to(self._position - 1)
+
+    def redo(self) -> None:
+        if self.can_redo:
+            self._go_to(self._position + 1)
+
+    def mark_saved(self, draft: Draft, written: Draft) -> None:
+        """`written` is the copy of `draft` that was saved, and knows the file."""
+        for each in self._history:
+            each.source = written.source
+        self._saved = draft
+        self.saved.emit()
+        self._check()
+
+    def add_problems(self, problems: Iterable[Problem]) -> None:
+        """List what only solving could find, until the next edit."""
+        self.problems = tuple(dict.fromkeys([*problems, *self.problems]))
+        self.checked.emit()
+
+    def when_checked(self, act: Callable[[], object]) -> None:
+        """Act as soon as `case` and `problems` take in the latest edit."""
+        if self.checked_draft is self.draft:
+            act()
+        elif act not in self._after_check:
+            self._after_check.append(act)
+
+    def _go_to(self, position: int) -> None:
+        self._position = position
+        self._check()
+        self.edited.emit()
+
+    def _check(self) -> None:
+        draft = self.draft
+        self._checks.run(lambda: validate(draft), lambda checked: self._accept(draft, checked))
+
+    def _accept(self, draft: Draft, checked: Checked) -> None:
+        self.checked_draft, self.case, self.problems = draft, checked.case, checked.problems
+        self.checked.emit()
+        waiting, self._after_check = self._after_check, []
+        for act in waiting:
+            self.when_checked(act)

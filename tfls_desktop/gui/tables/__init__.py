@@ -1,0 +1,1 @@
+"""Tables that can be searched, sorted, copied and, for input, edited."""

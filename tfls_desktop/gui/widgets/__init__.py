@@ -1,0 +1,1 @@
+"""Building blocks of the pages. They know nothing about cases or plans."""

@@ -1,0 +1,91 @@
+"""Questions that need an answer before anything else happens."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QComboBox, QFileDialog, QInputDialog, QLineEdit, QMessageBox, QWidget
+
+from tfls_desktop.gui.widgets.notices import tone_icon
+from tfls_desktop.gui.widgets.plain import caption, tooltip
+from tfls_desktop.i18n import tr
+
+APP_NAME = "TFLS Desktop"
+
+
+def ask(parent: QWidget | None, text: object, *choices: str, tone: str = "warning") -> int | None:
+    """The position of the chosen answer, or None for Cancel. The first is the default."""
+    box = message_box(parent, text, tone)
+    buttons = [box.addButton(caption(each), QMessageBox.ButtonRole.AcceptRole) for each in choices]
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return next((position for position, each in enumerate(buttons) if each is clicked), None)
+
+
+def tell(parent: QWidget | None, text: object) -> None:
+    box = message_box(parent, text, "error")
+    box.exec()
+    box.deleteLater()
+
+
+def choose_from(parent: QWidget, question: str, entries: list[str]) -> str | None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(APP_NAME)
+    dialog.setLabelText(tooltip(question))
+    dialog.setComboBoxItems(entries)
+    dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+    chosen = dialog.textValue() if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen
+
+
+def message_box(parent: QWidget | None, text: object, tone: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(APP_NAME)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(str(text))
+    box.setIconPixmap(tone_icon(tone).pixmap(36))
+    return box
+
+
+def finish_typing(window: QWidget) -> None:
+    """Take in a half-typed cell or setting, which otherwise waits for the focus to leave it."""
+    field = window.focusWidget()
+    if isinstance(field, QLineEdit | QComboBox):
+        field.clearFocus()
+        # A cell's editor has closed by now, and leaves the focus to its table.
+        (field if field.isVisible() else field.parentWidget() or window).setFocus()
+
+
+def open_outside(path: Path) -> bool:
+    """Open a file or folder in the program that the system has for it."""
+    return QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
+
+def choose_workbook(parent: QWidget, folder: Path, patterns: Iterable[str]) -> Path | None:
+    kinds = f"{tr('Workbooks')} ({' '.join(patterns)});;{tr('All files')} (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, tr("Open a workbook"), str(folder), kinds)
+    return Path(name) if name else None
+
+
+def choose_target(parent: QWidget, title: str, proposed: Path) -> Path | None:
+    """Ask where to save a workbook. The answer has the proposed name's ending."""
+    dialog = QFileDialog(parent, title, str(proposed), tr("Workbooks") + f" (*{proposed.suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(proposed.suffix)
+    accepted = dialog.exec()
+    names = dialog.selectedFiles()
+    dialog.deleteLater()
+    if not accepted:
+        return None
+    chosen = Path(names[0])
+    if chosen.suffix.lower() == proposed.suffix.lower():
+        return chosen
+    # "plan 1.2" has an ending as far as the dialog is concerned, so it asked about another file.
+    chosen = chosen.with_name(chosen.name + proposed.suffix)
+    question = tr("{name} already exists. Replace it?", name=chosen.name)
+    return None if chosen.exists() and ask(parent, question, tr("Replace")) is None else chosen
