@@ -43,7 +43,7 @@ def test_from_a_file_to_a_saved_workbook(qtbot, dialog, load, tmp_path, monkeypa
     pick(dialog.form.filter_value, "Sul")
     pick(dialog.form.origin_region, "UF_Origem")
     pick(dialog.form.period, "A year")
-    wait_for(qtbot, dialog, "from 2 to 1 stations: 708 t in 365 days")
+    wait_for(qtbot, dialog, "2 loading and 1 unloading stations: 708 t in 365 days")
     target = tmp_path / "case.xlsx"
     monkeypatch.setattr("tfls_desktop.gui.flow_import.dialog.choose_target", lambda *_: target)
     with qtbot.waitSignal(dialog.accepted, timeout=30_000):

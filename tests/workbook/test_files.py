@@ -130,9 +130,22 @@ def test_a_file_that_unpacks_too_large_is_refused(bench):
 
 
 def test_too_many_rows_are_refused_before_they_are_loaded(bench):
-    rows = "<row><c><v>1</v></c></row>" * limits.MOST_SHEET_ROWS
+    rows = "<row><c><v>1</v></c></row>" * (2 * limits.MOST_ROWS)
     with pytest.raises(InputError, match="Shipments: The sheet has more than 50,000 rows"):
         load_draft(rewrite(bench.path, SHIPMENTS_XML, "</sheetData>", f"{rows}</sheetData>"))
+
+
+def test_one_long_text_in_many_cells_cannot_fill_memory(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "texts.xlsx") as book:
+        book.add_worksheet("Shipments").write_column(0, 0, ["x" * 30_000] * 8_000)
+    assert "too large" in errors_in(tmp_path / "texts.xlsx")[0]
+
+
+@pytest.mark.parametrize("content", ["<a>" * 500_000, "x" * 3_000_000], ids=["deep", "long"])
+def test_xml_that_no_spreadsheet_writes_is_refused(bench, content):
+    closed = content + "</a>" * content.count("<")
+    path = rewrite(bench.path, SHIPMENTS_XML, "</sheetData>", f"{closed}</sheetData>")
+    assert "damaged" in errors_in(path)[0]
 
 
 def test_a_repeat_count_in_an_ods_file_cannot_fill_memory(tmp_path):

@@ -54,6 +54,28 @@ def test_chinese_statistics_with_a_title_a_unit_and_a_total(tmp_path):
     assert flows.flows[0].cars_per_day == 10
 
 
+@pytest.mark.parametrize("header", ["发送量", "发送吨数"])
+def test_a_unit_in_the_title_counts(tmp_path, header):
+    text = CHINESE.replace("统计", "统计（单位：万吨）").replace("发送量（万吨）", header)
+    assert listed(summed(table(tmp_path, text))) == [("大同", "港口", "煤炭", 219_000)]
+
+
+def test_a_unit_that_is_not_understood_is_said(tmp_path):
+    flows = summed(table(tmp_path, "Year,From,To,Weight (lb)\n2030,A,B,5\n"))
+    assert "“Weight (lb)” are taken to be in t" in str(flows.remarks[0])
+
+
+def test_a_stray_byte_does_not_change_the_encoding(tmp_path):
+    (tmp_path / "flows.csv").write_bytes(PORTUGUESE.encode().replace(b"Vila", b"Vil\xe3", 1))
+    with pytest.raises(InputError, match=r"flows.csv!A4: .* utf-8\."):
+        read_statistics(tmp_path / "flows.csv")
+
+
+def test_months_by_name_or_number_give_the_period(tmp_path):
+    statistics = table(tmp_path, "Year,Month,From,To,Cars\n2030,Jan,A,B,5\n2030,Feb,A,B,6\n")
+    assert summed(statistics).days == pytest.approx(365 / 6)
+
+
 def test_joined_columns_a_filter_and_a_minimum(tmp_path):
     statistics = table(tmp_path, PORTUGUESE)
     flows = summed(statistics, origin=(4, 5), only={2: ("sul",)}, minimum=0.1)

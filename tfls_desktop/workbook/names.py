@@ -9,8 +9,8 @@ from functools import lru_cache
 
 from tfls_desktop.i18n import current_language
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
-_LOOKALIKES = str.maketrans("‐‑‒–—−’‘【】〔〕[]", "------''()()()")
+_UNSEEN = "\0\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
+_LOOKALIKES = str.maketrans("‐‑‒–—−’‘【】〔〕[]", "------''()()()", _UNSEEN)
 _SEPARATORS = ",;、，；､\r\n\t"
 _SEPARATOR = re.compile(f"([{_SEPARATORS}])")
 _QUOTED = re.compile(f' *"((?:[^"]|"")+)" *(?:[{_SEPARATORS}]|\\Z)')
@@ -31,8 +31,10 @@ class Name:
 
 
 def tidy(text: str) -> str:
-    """Drop what cannot be seen: outer spaces and zero-width marks."""
-    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+    """Drop what cannot be seen at either end: spaces and zero-width marks."""
+    while (shorter := text.strip().strip(_UNSEEN)) != text:
+        text = shorter
+    return text
 
 
 def plain(text: str) -> str:

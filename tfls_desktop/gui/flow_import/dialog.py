@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
+    QHeaderView,
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
@@ -22,7 +23,7 @@ from tfls_desktop.gui.widgets.dialogs import choose_target
 from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, STRETCH, column, row, scrolling
 from tfls_desktop.gui.widgets.notices import Banner
 from tfls_desktop.gui.widgets.plain import ElidedLabel
-from tfls_desktop.i18n import number, tr
+from tfls_desktop.i18n import tr
 from tfls_desktop.workbook import FILE_PATTERNS, SaveError, cell_text, schema
 from tfls_desktop.workbook.flows.mapping import FlowMapping, guess_days, guess_mapping
 from tfls_desktop.workbook.flows.statistics import Statistics, read_statistics
@@ -61,13 +62,14 @@ class FlowImportDialog(QDialog):
         self._file_name = ElidedLabel(kind="muted")
         self.form = MappingForm()
         self.form.setEnabled(False)
-        self.form.reread.connect(lambda: self._read(**self.form.reading()))
+        self.form.reread.connect(lambda stated: self._read(**stated))
         self.form.changed.connect(self._sum)
         form = scrolling(self.form)
         form.setFixedWidth(_FORM_WIDTH)
-        self.file_table = _Preview(tr("First rows of the file"))
-        self.flow_table = _Preview(tr("Largest shipments"))
-        tabs = QTabWidget()
+        self.file_table = _Preview(tr("First rows of the file"), QHeaderView.ResizeMode.Interactive)
+        self.flow_table = _Preview(tr("Largest shipments"), QHeaderView.ResizeMode.Stretch)
+        tabs = QTabWidget(documentMode=True)
+        tabs.tabBar().setDrawBase(False)
         for table in (self.file_table, self.flow_table):
             tabs.addTab(table, table.accessibleName())
         self.banner = Banner()
@@ -193,7 +195,7 @@ class FlowImportDialog(QDialog):
         keys = "origin", "destination", "commodity", "volume"
         self.flow_table.fill(
             [str(schema.SHIPMENTS.column[key].header) for key in keys],
-            [[f.origin, f.destination, f.commodity, number(f.cars_per_day)] for f in largest],
+            [[f.origin, f.destination, f.commodity, f"{f.cars_per_day:,.1f}"] for f in largest],
             figures={keys.index("volume")},
         )
 
@@ -205,15 +207,14 @@ class FlowImportDialog(QDialog):
 
 
 class _Preview(QTableWidget):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, widths: QHeaderView.ResizeMode) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.verticalHeader().hide()
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setMaximumSectionSize(260)
+        self.horizontalHeader().setSectionResizeMode(widths)
 
     def fill(
         self, headers: Sequence[str], rows: Sequence[Sequence[str]], figures: Collection[int] = ()
@@ -229,4 +230,5 @@ class _Preview(QTableWidget):
                         Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                     )
                 self.setItem(position, index, item)
-        self.resizeColumnsToContents()
+        if self.horizontalHeader().stretchSectionCount() == 0:
+            self.resizeColumnsToContents()

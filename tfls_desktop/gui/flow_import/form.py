@@ -20,22 +20,26 @@ _OTHER_PERIOD = -1.0
 
 
 class MappingForm(QWidget):
-    """`reread` asks for the file to be read again, and `changed` for the rows to be summed."""
+    """`reread` carries new arguments for `read_statistics`; `changed` asks for new sums."""
 
-    reread = Signal()
+    reread = Signal(dict)
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self._statistics: Statistics | None = None
         self._form = QFormLayout(self)
+        self._form.setVerticalSpacing(4)
         self._form.setContentsMargins(0, 0, 8, 0)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._add_file_fields()
         self._add_column_fields()
         self._add_selection_fields()
-        for box in (self.sheet, self.encoding, self.separator):
-            box.activated.connect(self.reread)
+        self.sheet.activated.connect(lambda: self._ask_to_reread(sheet=self.sheet))
+        self.encoding.activated.connect(lambda: self._ask_to_reread(encoding=self.encoding))
+        self.separator.activated.connect(
+            lambda: self._ask_to_reread(encoding=self.encoding, separator=self.separator)
+        )
         for box in self.findChildren(QComboBox):
             if box not in (self.sheet, self.encoding, self.separator):
                 box.activated.connect(self._on_choice)
@@ -44,7 +48,7 @@ class MappingForm(QWidget):
         self._show_what_applies()
 
     def _add_file_fields(self) -> None:
-        self._form.addRow(label(tr("How the file is written"), "heading"))
+        self._add_heading(tr("How the file is written"))
         self.sheet = self._choice(tr("Sheet"))
         self.encoding = self._choice(tr("Encoding"), ((name, name) for name in ENCODINGS))
         names = tr("Comma"), tr("Semicolon"), tr("Tab"), tr("Vertical bar")
@@ -53,7 +57,7 @@ class MappingForm(QWidget):
         self.decimal = self._choice(tr("Numbers"), marks)
 
     def _add_column_fields(self) -> None:
-        self._form.addRow(label(tr("What the columns hold"), "heading"))
+        self._add_heading(tr("What the columns hold"))
         self.origin, self.origin_region = self._station_choices(tr("Origin"))
         self.destination, self.destination_region = self._station_choices(tr("Destination"))
         self.commodity = self._choice(tr("Commodity"))
@@ -68,7 +72,7 @@ class MappingForm(QWidget):
         self.payload = self._figure(tr("Payload (t/car)"), 1, 400, FlowMapping().payload)
 
     def _add_selection_fields(self) -> None:
-        self._form.addRow(label(tr("What to keep"), "heading"))
+        self._add_heading(tr("What to keep"))
         self.filter_column = _box(tr("Column to filter by"))
         self.filter_value = _box(tr("Value to keep"))
         self.filter_column.activated.connect(self._list_filter_values)
@@ -100,11 +104,6 @@ class MappingForm(QWidget):
     def show_guessed_period(self, text: str) -> None:
         self.period.setItemText(0, text or tr("(choose)"))
 
-    def reading(self) -> dict[str, str | None]:
-        """The arguments of `read_statistics`."""
-        boxes = {"sheet": self.sheet, "encoding": self.encoding, "separator": self.separator}
-        return {key: box.currentData() for key, box in boxes.items()}
-
     def mapping(self) -> FlowMapping:
         unit, days, column = (b.currentData() for b in (self.unit, self.period, self.filter_column))
         return FlowMapping(
@@ -119,6 +118,9 @@ class MappingForm(QWidget):
             minimum=self.minimum.value(),
             payload=self.payload.value(),
         )
+
+    def _ask_to_reread(self, **boxes: QComboBox) -> None:
+        self.reread.emit({key: box.currentData() for key, box in boxes.items()})
 
     def _on_choice(self) -> None:
         self._show_what_applies()
@@ -157,7 +159,14 @@ class MappingForm(QWidget):
         return spin
 
     def _add(self, name: str, field: QWidget | QLayout) -> None:
-        self._form.addRow(label(name), field)
+        caption = label(name)
+        caption.setMinimumHeight(field.sizeHint().height())
+        self._form.addRow(caption, field)
+
+    def _add_heading(self, text: str) -> None:
+        heading = label(text, "heading")
+        heading.setContentsMargins(0, 6, 0, 0)
+        self._form.addRow(heading)
 
 
 def _box(name: str, entries: Iterable[tuple[str, object]] = ()) -> QComboBox:

@@ -10,6 +10,7 @@ _CODE = re.compile(r"0*(\d+)(?:\.0+)?")
 _LOOSE_SEPARATOR = re.compile(r"[\s/|+]+")
 # Looking for a likeness is slow, and a few hundred hints are more than anyone reads.
 _MOST_HINTS = 200
+_MOST_COMPARISONS = 200_000
 
 
 class Directory:
@@ -57,7 +58,12 @@ class Directory:
 
     def hint(self, text: str) -> str | None:
         """The name that an unknown one was most likely meant to be."""
-        if text not in self._hints and len(self._hints) < _MOST_HINTS:
+        count = len(self._hints)
+        if (
+            text not in self._hints
+            and count < _MOST_HINTS
+            and count * len(self) < _MOST_COMPARISONS
+        ):
             self._hints[text] = self._names.get(closest(name_key(text), self._names) or "")
         return self._hints.get(text)
 

@@ -8,8 +8,10 @@ MEGABYTE = 1 << 20
 MOST_BYTES = 200 * MEGABYTE
 MOST_ROWS = 50_000
 MOST_CELLS = 2_000_000
+# A cell holds at most 32,767 characters.
+MOST_TEXT_BYTES = MEGABYTE
 # Titles, totals and notes come on top of a table's own rows.
-MOST_SHEET_ROWS = MOST_ROWS + 5_000
+_MOST_OTHER_ROWS = 5_000
 # calamine lays a sheet out in full, empty cells included.
 _MOST_AREA = 10_000_000
 
@@ -35,16 +37,22 @@ def too_many_rows(sheet: str, most: int = MOST_ROWS) -> InputError:
     return refusal(message, Place(sheet))
 
 
-def check_count(sheet: str, rows: int, cells: int, most_rows: int) -> None:
-    if rows > most_rows:
-        raise too_many_rows(sheet, MOST_ROWS if most_rows == MOST_SHEET_ROWS else most_rows)
-    if cells > MOST_CELLS:
-        message = Text(
-            "The sheet has more than {most:,} filled cells. "
-            "Delete the columns that are not needed.",
-            most=MOST_CELLS,
-        )
-        raise refusal(message, Place(sheet))
+def too_many_cells(sheet: str, most: int = MOST_CELLS) -> InputError:
+    message = Text(
+        "The sheet has more than {most:,} filled cells. Delete the columns that are not needed.",
+        most=most,
+    )
+    return refusal(message, Place(sheet))
+
+
+def check_rows(sheet: str, count: int, most: int) -> None:
+    if count > most + _MOST_OTHER_ROWS:
+        raise too_many_rows(sheet, most)
+
+
+def check_cells(sheet: str, count: int) -> None:
+    if count > MOST_CELLS:
+        raise too_many_cells(sheet)
 
 
 def check_area(sheet: str, last_row: int, last_column: int) -> None:

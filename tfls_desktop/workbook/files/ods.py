@@ -6,11 +6,11 @@ full as it opens the file, which one far-off cell can make cost gigabytes.
 
 import re
 import zipfile
-from xml.parsers import expat
 
 from tfls_desktop.workbook.cells import Cell, date_cell, error_cell, fault_in, uncalculated_cell
 from tfls_desktop.workbook.files import limits
 from tfls_desktop.workbook.files.grid import Area, Grid, formatted, to_cell
+from tfls_desktop.workbook.files.scanning import Scanner, chunks_of
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CONTENT = ("annotation", "frame", "custom-shape", "shapes")
@@ -19,8 +19,8 @@ _SHOWN_UNIT = re.compile(r"-?[\d.,\s]+([^\d.,\s].*)")
 _SPACING = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
-class OdsBook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+class OdsBook(Scanner):
+    def __init__(self, file: str, archive: zipfile.ZipFile) -> None:
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise PermissionError
         self.sheets: dict[str, bool] = {}
@@ -35,16 +35,11 @@ class OdsBook:
         self._cells: dict[int, Cell] = {}
         self._lines: list[list[str]] = []
         self._in_line = False
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._text
         with archive.open("content.xml") as stream:
-            parser.ParseFile(stream)
+            self._scan(file, chunks_of(stream))
 
     def grid(self, name: str, most_rows: int) -> Grid:
-        limits.check_count(name, len(self._grids[name].rows), 0, most_rows)
+        limits.check_rows(name, len(self._grids[name].rows), most_rows)
         return self._grids[name]
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -103,7 +98,7 @@ class OdsBook:
         cell = _cell(attributes, "\n".join("".join(line) for line in self._lines))
         if cell is None:
             return
-        limits.check_count(self._grid.name, 0, len(self._cells) + len(columns), 0)
+        limits.check_cells(self._grid.name, len(self._cells) + len(columns))
         self._cells.update(dict.fromkeys(columns, cell))
         if attributes.get("table:style-name") in self._struck_styles:
             self._grid.struck_out.add((self._row, columns[0]))
@@ -119,7 +114,7 @@ class OdsBook:
         if not self._cells:
             return
         self._count += len(self._cells) * (self._row - first)
-        limits.check_count(self._grid.name, 0, self._count, 0)
+        limits.check_cells(self._grid.name, self._count)
         self._grid.rows.update(dict.fromkeys(range(first, self._row), self._cells))
         if self._row_attributes.get("table:visibility", "visible") != "visible":
             self._grid.hidden_rows.update(range(first, self._row))

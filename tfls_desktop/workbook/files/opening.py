@@ -28,7 +28,7 @@ class Spreadsheet:
         self.sheets = self._book.sheets
         self.is_xlsx = isinstance(self._book, XlsxBook)
 
-    def grid(self, name: str, most_rows: int = limits.MOST_SHEET_ROWS) -> Grid:
+    def grid(self, name: str, most_rows: int = limits.MOST_ROWS) -> Grid:
         with self._explaining():
             return self._book.grid(name, most_rows)
 
@@ -98,7 +98,7 @@ def _book(file: str, data: bytes) -> Book:
         if "meta-inf/manifest.xml" in names:
             from tfls_desktop.workbook.files.ods import OdsBook
 
-            return OdsBook(archive)
+            return OdsBook(file, archive)
         if "xl/workbook.bin" not in names and any(name.startswith("xl/") for name in names):
             return XlsxBook(data, archive)
     raise refusal(

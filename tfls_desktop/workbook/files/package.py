@@ -1,7 +1,9 @@
 """The parts of an .xlsx file, ordinary or Strict."""
 
 import posixpath
+import re
 import zipfile
+from array import array
 from dataclasses import dataclass
 from functools import cached_property
 from xml.etree.ElementTree import Element, fromstring
@@ -10,6 +12,8 @@ from tfls_desktop.workbook.files import limits
 from tfls_desktop.workbook.files.grid import BUILT_IN_FORMATS, changes_meaning
 
 _MOST_BYTES_PARSED_WHOLE = 20 * limits.MEGABYTE
+_MOST_STRING_BYTES = 50 * limits.MEGABYTE
+_STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>")
 # XlsxWriter, which cannot calculate, marks its files so and stores 0 for each formula.
 _SCRIPT_CALCULATION_ID = "124519"
 
@@ -25,7 +29,6 @@ class Style:
 @dataclass(frozen=True, slots=True)
 class Relation:
     id: str
-    kind: str
     part: str
 
 
@@ -73,6 +76,15 @@ class Package:
                 styles[str(number)] = Style(code, style.get("fontId") in struck)
         return styles
 
+    @cached_property
+    def string_ends(self) -> "array[int]":
+        """Where each shared string ends in its part, after a first 0, to tell their sizes."""
+        limits.check_bytes(self.size("sharedStrings"), _MOST_STRING_BYTES)
+        ends = array("L", [0])
+        for part in self.related(self.workbook_part, "sharedStrings")[:1]:
+            ends.extend(end.end() for end in _STRING_END.finditer(self.archive.read(part)))
+        return ends
+
     def size(self, kind: str) -> int:
         """The bytes in the workbook's parts of one kind, such as its styles."""
         parts = self.related(self.workbook_part, kind)
@@ -92,7 +104,7 @@ class Package:
             path = posixpath.join("/", posixpath.dirname(part), element.get("Target", ""))
             target = self._names.get(posixpath.normpath(path).lstrip("/").lower())
             if target and element.get("Type", "").endswith(f"/{kind}"):
-                found.append(Relation(element.get("Id", ""), kind, target))
+                found.append(Relation(element.get("Id", ""), target))
         return found
 
 

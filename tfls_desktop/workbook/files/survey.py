@@ -5,20 +5,18 @@ neither tells of hidden rows cheaply. The pass also enforces the limits before t
 """
 
 import re
-from typing import IO
-from xml.parsers import expat
 
 from tfls_desktop.workbook.cells import Cell, error_cell, spot_of, uncalculated_cell
 from tfls_desktop.workbook.files import limits
 from tfls_desktop.workbook.files.grid import Area, Grid, Spot, formatted
 from tfls_desktop.workbook.files.package import Package, is_true
+from tfls_desktop.workbook.files.scanning import Scanner, chunks_of
 
 _EMPTY_CELL = re.compile(rb'<c r="[A-Z0-9]+"(?: [st]="\w+")*(?: ?/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="\d+"[^<>]*(?:/>|></row>)')
-_MOST_CHARACTERS = 32_767
 
 
-class Survey:
+class Survey(Scanner):
     """`filled` lists the cells that hold something, and `overrides` those read here instead."""
 
     def __init__(self, package: Package, sheet: str, most_rows: int) -> None:
@@ -27,24 +25,15 @@ class Survey:
         self.overrides: dict[Spot, Cell] = {}
         self._styles = package.styles
         self._distrust_zero = package.zero_may_be_uncalculated
+        self._string_ends = package.string_ends
         self._most_rows = most_rows
-        self._row = self._column = self._cells = 0
+        self._row = self._column = self._cells = self._text_bytes = 0
         self._row_is_hidden = False
         self._attributes: dict[str, str] = {}
         self._texts: dict[str, str] = {}
         self._open = ""
         with package.archive.open(package.sheet_parts[sheet]) as stream:
-            self._parse(stream)
-
-    def _parse(self, stream: IO[bytes]) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._text
-        while chunk := stream.read(limits.MEGABYTE):
-            parser.Parse(_without_empty_cells(chunk))
-        parser.Parse(b"", True)
+            self._scan(sheet, map(_without_empty_cells, chunks_of(stream)))
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(":")[2]
@@ -66,7 +55,7 @@ class Survey:
             self.grid.hidden_columns.append(columns)
 
     def _text(self, text: str) -> None:
-        if self._open and len(self._texts[self._open]) < _MOST_CHARACTERS:
+        if self._open:
             self._texts[self._open] += text
 
     def _end(self, tag: str) -> None:
@@ -86,6 +75,12 @@ class Survey:
             self.overrides[spot] = uncalculated_cell(self._texts["f"])
         elif style and style.number_format and kind == "n" and value:
             self.overrides[spot] = formatted(float(value), style.number_format)
+        elif kind == "s" and value:
+            # One long text used in many cells is small in the file, and huge once it is read.
+            size = self._string_ends[int(value) + 1] - self._string_ends[int(value)]
+            self._text_bytes += size
+            limits.check_bytes(size, limits.MOST_TEXT_BYTES)
+            limits.check_bytes(self._text_bytes)
         if style and style.struck_out:
             self.grid.struck_out.add(spot)
         if self._row_is_hidden:
@@ -101,7 +96,8 @@ class Survey:
 
     def _count(self) -> None:
         self._cells += 1
-        limits.check_count(self.grid.name, len(self.filled), self._cells, self._most_rows)
+        limits.check_cells(self.grid.name, self._cells)
+        limits.check_rows(self.grid.name, len(self.filled), self._most_rows)
 
 
 def _without_empty_cells(chunk: bytes) -> bytes:

@@ -48,7 +48,8 @@ class XlsBook:
                 if self._book.font_list[style.font_index].struck_out:
                     grid.struck_out.add((row + 1, column + 1))
                 count += 1
-            limits.check_count(name, len(grid.rows), count, most_rows)
+            limits.check_cells(name, count)
+            limits.check_rows(name, len(grid.rows), most_rows)
         grid.merges = [
             Area(top + 1, left + 1, bottom, right)
             for top, bottom, left, right in sheet.merged_cells

@@ -14,9 +14,9 @@ from tfls_desktop.workbook.files.grid import Grid, to_cell
 from tfls_desktop.workbook.files.package import Package
 from tfls_desktop.workbook.files.survey import Survey
 
-# Beyond these sizes openpyxl takes many seconds merely to open the file.
+# Beyond these sizes openpyxl can take minutes, even where the tables are small.
 _MOST_STYLE_BYTES = limits.MEGABYTE
-_MOST_STRING_BYTES = 10 * limits.MEGABYTE
+_MOST_XML_BYTES = 16 * limits.MEGABYTE
 
 
 class XlsxBook:
@@ -46,7 +46,8 @@ class XlsxBook:
     @cached_property
     def _openpyxl(self) -> Any:
         size = self._package.size
-        if size("styles") <= _MOST_STYLE_BYTES and size("sharedStrings") <= _MOST_STRING_BYTES:
+        xml_bytes = size("worksheet") + size("sharedStrings")
+        if size("styles") <= _MOST_STYLE_BYTES and xml_bytes <= _MOST_XML_BYTES:
             from openpyxl import load_workbook
 
             with suppress(Exception):

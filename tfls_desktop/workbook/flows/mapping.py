@@ -100,8 +100,11 @@ def _days_by_dates(statistics: Statistics, mapping: FlowMapping) -> tuple[float,
     for index in (index for index in others if _is_dated(statistics, index)):
         if days := days_covered(_kept_values(statistics, mapping, index)):
             return days, index
-    years = [i for i in others if fit(Role.YEAR, statistics.headers[i])]
-    months = [i for i in others if fit(Role.MONTH, statistics.headers[i]) and i not in years]
+    named = [i for i in others if not re.search(r"\d", statistics.headers[i])]
+    months = [
+        i for i in named if fit(Role.MONTH, statistics.headers[i]) and _lists_months(statistics, i)
+    ]
+    years = [i for i in named if fit(Role.YEAR, statistics.headers[i]) and i not in months]
     parts = [*years[:1], *months[:1]]
     periods = {
         tuple(cell_text(cells[i]) for i in parts)
@@ -115,6 +118,12 @@ def _days_by_dates(statistics: Statistics, mapping: FlowMapping) -> tuple[float,
     if years and all(re.fullmatch(r"(19|20)\d\d年?", year) for (year,) in periods):
         return float(len(periods) * DAYS_A_YEAR), years[0]
     return None
+
+
+def _lists_months(statistics: Statistics, column: int) -> bool:
+    """Names or numbers of months, and not some monthly figure."""
+    month = re.compile(r"0?[1-9]|1[0-2]|\d{4}(0[1-9]|1[0-2])")
+    return all(month.fullmatch(text) or not is_figure(text) for text in statistics.values(column))
 
 
 def _kept_values(statistics: Statistics, mapping: FlowMapping, column: int) -> list[str]:

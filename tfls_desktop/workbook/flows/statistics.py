@@ -13,9 +13,10 @@ from tfls_desktop.workbook.files.grid import Grid
 from tfls_desktop.workbook.files.limits import refusal
 from tfls_desktop.workbook.files.opening import Spreadsheet, is_spreadsheet, read_bytes
 from tfls_desktop.workbook.flows import text_file
-from tfls_desktop.workbook.flows.vocabulary import Role, fit
+from tfls_desktop.workbook.flows.vocabulary import Role, fit, with_caption
 from tfls_desktop.workbook.names import name_key, word_key
 from tfls_desktop.workbook.numbers import is_figure
+from tfls_desktop.workbook.reading.headings import unit_captions
 from tfls_desktop.workbook.reading.merged import MergedGrid
 
 MOST_ROWS = 500_000
@@ -53,8 +54,11 @@ class Statistics:
     def column_named(self, text: str) -> int:
         """The column with this header or, failing that, this letter."""
         by_name = (i for i, header in self.headers.items() if word_key(header) == word_key(text))
+        bare = (
+            i for i, h in self.headers.items() if word_key(h.partition("(")[0]) == word_key(text)
+        )
         by_letter = (i for i in self.headers if column_letters(i) == text.upper())
-        if index := next(by_name, 0) or next(by_letter, 0):
+        if index := next(by_name, 0) or next(bare, 0) or next(by_letter, 0):
             return index
         raise refusal(
             Text(
@@ -107,6 +111,8 @@ def _table(path: Path, grid: Grid) -> Statistics:
     rows = {number: cells for number, cells in below if cells != top.get(header_row)}
     indexes = sorted(named or {index for cells in top.values() for index in cells})
     headers = {index: named.get(index) or column_letters(index) for index in indexes}
+    for caption in unit_captions(grid, header_row):
+        headers = {index: with_caption(header, caption) for index, header in headers.items()}
     return Statistics(path, merged, headers, rows)
 
 

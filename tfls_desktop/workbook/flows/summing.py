@@ -21,7 +21,7 @@ from tfls_desktop.workbook.draft import Draft, Row
 from tfls_desktop.workbook.files import limits
 from tfls_desktop.workbook.flows.mapping import FlowMapping, candidates, guess_days, guess_decimal
 from tfls_desktop.workbook.flows.statistics import Statistics
-from tfls_desktop.workbook.flows.vocabulary import Role, unit_in
+from tfls_desktop.workbook.flows.vocabulary import Role, has_unknown_unit, unit_in
 from tfls_desktop.workbook.from_case import blank_draft
 from tfls_desktop.workbook.names import Name, name_key
 from tfls_desktop.workbook.numbers import CellError, read_number
@@ -56,8 +56,8 @@ class Flows:
     @property
     def summary(self) -> Text:
         return Text(
-            "{rows:,} rows make {flows:,} shipments from {origins:,} to {destinations:,} stations: "
-            "{amount} {unit} in {days} days, or {cars} cars/day.",
+            "{rows:,} rows make {flows:,} shipments, with {origins:,} loading and "
+            "{destinations:,} unloading stations: {amount} {unit} in {days} days, or {cars} cars/day.",
             rows=self.rows_read,
             flows=len(self.flows),
             origins=len({flow.origin for flow in self.flows}),
@@ -158,8 +158,7 @@ class _Rows:
         self._scale = headed.size * headed.hours if headed and f"{headed.amount}s" == unit else 1.0
         self._amounts: dict[tuple[str, str, str], list[float]] = defaultdict(list)
         self._stations, self._commodities = Directory(), Directory()
-        self._totals: list[int] = []
-        self._without_amount = self._hidden = self.read = 0
+        self._totals = self._without_amount = self._hidden = self.read = 0
         self.problems: list[Problem] = []
         for number, cells in statistics.rows.items():
             if all(mapping.keeps(cells, column) for column in mapping.only):
@@ -170,8 +169,14 @@ class _Rows:
         return [(key, fsum(self._amounts[key])) for key in keys]
 
     def remarks(self) -> Iterator[Text]:
+        if has_unknown_unit(header := self._statistics.headers[self._amount]):
+            yield Text(
+                "The figures under “{header}” are taken to be in {unit}.",
+                header=header,
+                unit=_UNITS[self._unit],
+            )
         if self._totals:
-            yield Text("Rows left out as totals: {count:,}.", count=len(self._totals))
+            yield Text("Rows left out as totals: {count:,}.", count=self._totals)
         if self._without_amount:
             yield Text(
                 "Rows left out for want of an amount: {count:,}.", count=self._without_amount
@@ -192,7 +197,7 @@ class _Rows:
         elif any(map(is_total_word, cells.values())) or (
             lacks_an_end and any(map(is_total_label, cells.values()))
         ):
-            self._totals.append(number)
+            self._totals += 1
         elif statistics.separator and max(cells) > max(statistics.headers):
             message = Text(
                 "This row has more fields than the header. "
@@ -224,7 +229,8 @@ class _Rows:
             name = self._statistics.headers[columns[0]]
             message = Text("{name} is blank. Fill it in, or delete the row.", name=name)
             self._report(message, number, columns[0])
-        first, *rest = [cell_text(cells[i]) for i in columns if not is_blank(cells.get(i))] or [""]
+        texts = (cell_text(cells[i]) for i in columns if not is_blank(cells.get(i)))
+        first, *rest = [" ".join(text.split()) for text in texts] or [""]
         return f"{first} ({', '.join(rest)})" if rest else first
 
     def _figure(self, number: int, cell: Cell) -> float:
@@ -261,7 +267,8 @@ class _Rows:
                 if station and region and regions.setdefault(station, region) != region:
                     yield Text(
                         "“{station}” comes with more than one {column}, "
-                        "and is taken as one station.",
+                        "and is taken as one station. "
+                        "Use both columns to tell such stations apart.",
                         station=quoted(station),
                         column=self._statistics.headers[other],
                     )

@@ -9,11 +9,12 @@ from itertools import islice
 
 from tfls_desktop.domain.problems import Place
 from tfls_desktop.i18n import Text
+from tfls_desktop.workbook.cells import address
 from tfls_desktop.workbook.files import limits
 from tfls_desktop.workbook.files.grid import Grid
 from tfls_desktop.workbook.names import tidy
 
-ENCODINGS = ("utf-8", "gb18030", "big5", "cp1252", "cp1250", "cp1251", "utf-16")
+ENCODINGS = ("utf-8", "gb18030", "big5", "cp1252", "cp1250", "cp1251", "cp932", "cp949", "utf-16")
 SEPARATORS = (",", ";", "\t", "|")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,6 +24,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]')
+_MOST_FIELDS = 6_000_000
 _SAMPLE_BYTES, _SAMPLE_ROWS = 200_000, 200
 
 
@@ -32,7 +34,10 @@ def detect_encoding(data: bytes) -> str:
     sample = data[:_SAMPLE_BYTES]
     if sample.count(0) > len(sample) / 20:
         return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-    if _decodes(data, "utf-8"):
+    # A stray byte does not make UTF-8 another encoding; `decode` will say where it is.
+    text = data.decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    if not faults or 3 * faults < len(text) - len(text.encode("ascii", "ignore")):
         return "utf-8"
     # Accented letters stand alone among plain ones; Chinese comes in pairs, Cyrillic in words.
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data[: 10 * _SAMPLE_BYTES])]
@@ -46,12 +51,16 @@ def decode(file: str, data: bytes, encoding: str) -> str:
         return data.decode(encoding).removeprefix("\ufeff").rstrip("\x1a\0")
     except (UnicodeError, LookupError) as error:
         message = Text(
-            "{file} is not text in the encoding {encoding}. Choose another, such as {names}.",
+            "{file} is not text in the encoding {encoding}. "
+            "Mend any odd character in it, or choose another encoding: {names}.",
             file=file,
             encoding=encoding,
             names=ENCODINGS,
         )
-        raise limits.refusal(message) from error
+        place = None
+        if isinstance(error, UnicodeDecodeError):
+            place = Place(file, address(data.count(b"\n", 0, error.start) + 1, 1))
+        raise limits.refusal(message, place) from error
 
 
 def detect_separator(text: str) -> str:
@@ -72,12 +81,10 @@ def detect_separator(text: str) -> str:
 
 def text_grid(file: str, text: str, separator: str, most_rows: int) -> Grid:
     """Rows are numbered as Excel would show them."""
-    grid, number = Grid(file), 0
+    grid, number, count = Grid(file), 0, 0
     # Statistics repeat a few names endlessly, and one copy of each keeps memory small.
     known: dict[str, str] = {}
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=False
-    )
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     try:
         for number, fields in enumerate(reader, 1):
             if any("\n" in field and field.count(separator) > 1 for field in fields):
@@ -87,9 +94,12 @@ def text_grid(file: str, text: str, separator: str, most_rows: int) -> Grid:
                 grid.rows[number] = dict(cells)
             if len(grid.rows) > most_rows:
                 raise limits.too_many_rows(file, most_rows)
+            count += len(cells)
+            if count > _MOST_FIELDS:
+                raise limits.too_many_cells(file, _MOST_FIELDS)
     except csv.Error as error:
         message = Text("A quotation mark near this row is never closed. Mend it in a text editor.")
-        raise limits.refusal(message, Place(file, f"A{number or 1}")) from error
+        raise limits.refusal(message, Place(file, address(number or 1, 1))) from error
     return grid
 
 

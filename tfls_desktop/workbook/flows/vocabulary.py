@@ -36,7 +36,6 @@ _NOT_AN_AMOUNT = re.compile(
     r"\b(km|tkm|tku|kilomet\w*|miles?|price|rate|revenue)\b|公里|周转|运费|价"
 )
 _STATION = re.compile(r"\b(station|estacao|estacion|gare|bahnhof|terminal)\b|站")
-_UNIT_PART = re.compile(r"\(([^)]*)\)|[,_ ](?:in )?([^,_]+)$")
 
 
 def fit(role: Role, header: str) -> int:
@@ -52,11 +51,29 @@ def fit(role: Role, header: str) -> int:
 
 def unit_in(header: str) -> units.Measure | None:
     """The unit of "Volume (万吨)", "cars per day" and the like."""
-    text = plain(header)
-    parts = [text, *(a or b for a, b in _UNIT_PART.findall(text))]
-    parts += [text[start:] for start in range(1, len(text)) if not text[start - 1].isascii()]
-    found = (units.measure(part) for part in parts)
+    text = plain(header[:100])
+    endings = (text[cut.end() :] for cut in re.finditer(r"^|[,_ ]|[^\0-\x7f]", text))
+    parts = [*re.findall(r"\(([^)]*)\)", text), *endings]
+    found = (units.measure(part.removeprefix("in ")) for part in parts)
     unit = next((unit for unit in found if unit and unit.amount in ("tonne", "car")), None)
-    if unit is None and "日均" in text:
-        return units.measure("cars/day" if fit(Role.CARS, text) else "t/day")
+    if "日均" in text and not (unit and unit.per):
+        size, amount = (unit.size, unit.amount) if unit else (1, "car" if "车" in text else "tonne")
+        return units.Measure(size / 24, amount, "time", 24)
     return unit
+
+
+def has_unknown_unit(header: str) -> bool:
+    """Whether a header has something in brackets that is not understood, such as "(lb)"."""
+    asides = re.findall(r"\(([^)]*)\)", plain(header))
+    return any(units.measure(aside) is None for aside in asides)
+
+
+def with_caption(header: str, caption: str) -> str:
+    """An amount's header, joined to the unit that a title such as "单位：万吨" gives it."""
+    unit = unit_in(caption)
+    if unit is None or "(" in plain(header):
+        return header
+    role = Role.TONNES if unit.amount == "tonne" else Role.CARS
+    is_other = fit(Role.CARS if role is Role.TONNES else Role.TONNES, header)
+    applies = fit(role, header) or (fit(Role.AMOUNT, header) and not is_other)
+    return f"{header} ({caption})" if applies else header

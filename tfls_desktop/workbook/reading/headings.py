@@ -1,13 +1,13 @@
 """Finding a table's header on its sheet, and the column that each heading stands for."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, takewhile
 
 from tfls_desktop.workbook import units
 from tfls_desktop.workbook.cells import Cell, address
 from tfls_desktop.workbook.columns import Table
+from tfls_desktop.workbook.files.grid import Grid
 from tfls_desktop.workbook.headers import Match, match_header, says_if_required
 from tfls_desktop.workbook.names import plain
 from tfls_desktop.workbook.reading.merged import MergedGrid
@@ -51,7 +51,7 @@ def find_header(sheet: MergedGrid, table: Table) -> Header | None:
             break
     if not best.keys:
         return None
-    best.captions = dict(_unit_captions(sheet, best.row))
+    best.captions = unit_captions(sheet.grid, best.row)
     for _ in range(_MOST_HEADER_ROWS - 1):
         _take_next_row(best, sheet, table)
     return best
@@ -112,12 +112,12 @@ def _joined(above: Heading | None, below: Heading, table: Table) -> Heading | No
     return Heading(text, above.cell, match) if match else None
 
 
-def _unit_captions(sheet: MergedGrid, header_row: int) -> Iterator[tuple[str, str]]:
+def unit_captions(grid: Grid, header_row: int) -> dict[str, str]:
     """Each unit that the titles give, as in "Unit: minutes", with its cell."""
-    for number, cells in sheet.grid.rows.items():
-        if number >= header_row:
-            return
-        for index, cell in cells.items():
-            if isinstance(cell, str) and (caption := _UNIT_CAPTION.search(plain(cell))):
-                for unit in re.split("[,;、]", caption[1]):
-                    yield unit.strip(), address(number, index)
+    return {
+        unit.strip(): address(number, index)
+        for number in takewhile(lambda number: number < header_row, grid.rows)
+        for index, cell in grid.rows[number].items()
+        if isinstance(cell, str) and (caption := _UNIT_CAPTION.search(plain(cell)))
+        for unit in re.split("[,;、]", caption[1])
+    }

@@ -22,7 +22,7 @@ from tfls_desktop.workbook.reading.suspects import drop_suspects
 from tfls_desktop.workbook.reading.table import TableOnSheet, read_table, remark_on_layout
 
 _MOST_SHEETS_SEARCHED = 12
-_MOST_ROWS_SEARCHED = 6_000
+_MOST_ROWS_SEARCHED = 1_000
 
 
 def load_draft(path: str | os.PathLike[str]) -> Draft:

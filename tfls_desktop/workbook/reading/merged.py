@@ -21,7 +21,7 @@ class MergedGrid:
             for row in numbers[bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)]:
                 self._covers.setdefault(row, {}).update(dict.fromkeys(columns, area))
                 count += len(columns)
-                limits.check_count(grid.name, 0, count, limits.MOST_SHEET_ROWS)
+                limits.check_cells(grid.name, count)
 
     def row(self, number: int) -> dict[int, Cell]:
         cells = self.grid.rows.get(number, {})

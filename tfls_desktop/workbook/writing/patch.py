@@ -5,8 +5,8 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterable
+from html import escape
 from itertools import count
-from xml.sax.saxutils import quoteattr
 
 from tfls_desktop.domain.problems import Place
 from tfls_desktop.workbook.files.package import Package, relations_part
@@ -82,7 +82,7 @@ class Patch:
         self._append(
             workbook,
             "sheets",
-            f'sheet name={quoteattr(name)} sheetId="{number}" xmlns:r="{relations}" r:id="{stem}"',
+            f'sheet name="{escape(name)}" sheetId="{number}" xmlns:r="{relations}" r:id="{stem}"',
         )
         self._append(
             relations_part(workbook),

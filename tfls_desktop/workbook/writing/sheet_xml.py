@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from xml.sax.saxutils import escape
+from html import escape
 
 from tfls_desktop.workbook.cells import address, spot_of, stored_text
 from tfls_desktop.workbook.columns import Column
