@@ -113,7 +113,7 @@ class Moves:
 
     def _alone(self, shipment: Shipment, departure: Departure) -> Iterator[Move]:
         train = _led_by(shipment, (shipment.name,))
-        if all(self.plan.trains[position] != train for position in departure.trains):
+        if [self.plan.trains[position] for position in departure.trains] != [train]:
             yield self._move(shipment, departure, train)
 
     def _shared(self, shipment: Shipment, departure: Departure) -> Iterator[Move]:

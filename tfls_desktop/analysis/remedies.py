@@ -1,10 +1,10 @@
 """Changes to the workbook that would let an unserved shipment join the plan as it stands."""
 
 from collections.abc import Sequence
-from functools import reduce
 from math import ceil, floor, fsum
 
 from tfls_desktop.analysis.moves import Move, Moves
+from tfls_desktop.analysis.wording import all_of, any_of
 from tfls_desktop.domain.audit import Rule, Violation, arrow
 from tfls_desktop.domain.train import Pattern
 from tfls_desktop.i18n import Text
@@ -21,9 +21,9 @@ def suggest_remedies(moves: Moves, options: Sequence[Move]) -> Text:
         for move in sorted(blocked, key=lambda move: (len(move.blocks), _overload(move))):
             steps = [_lift(moves, move, block) for block in move.blocks]
             if all(steps):
-                ways.append(reduce(_and, filter(None, steps)))
+                ways.append(all_of(filter(None, steps)))
                 break
-    return Text("To serve it, {ways}.", ways=reduce(_or, ways))
+    return Text("To serve it, {ways}.", ways=any_of(ways))
 
 
 def _lift(moves: Moves, move: Move, block: Violation) -> Text | None:
@@ -66,11 +66,3 @@ def _overload(move: Move) -> float:
     if move.train.pattern != Pattern.DIRECT or service is None or service.capacity is None:
         return 0.0
     return max(0.0, _volume(move) - service.capacity)
-
-
-def _and(first: Text, second: Text) -> Text:
-    return Text("{first} and {second}", first=first, second=second)
-
-
-def _or(first: Text, second: Text) -> Text:
-    return Text("{first}, or {second}", first=first, second=second)

@@ -95,7 +95,7 @@ def _scenario_row(base: Plan, result: ScenarioResult) -> Row:
     faults = result.base_violations
     cells = (
         result.scenario.name,
-        str(clauses(map(_described, result.scenario.changes))) if result.scenario.changes else None,
+        str(clauses(map(_described, result.scenario.changes))),
         *figures,
         tr("No: {reason}", reason=faults[0].message) if faults else tr("Yes"),
         str(sentences(remarks)),

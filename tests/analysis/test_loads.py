@@ -1,0 +1,43 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.analysis.small_cases import PRINTED, best_plan, paper, random_case
+from tfls_desktop.analysis import headroom, service_loads, station_loads
+from tfls_desktop.domain.audit import audit
+from tfls_desktop.domain.plan import Plan
+
+
+def test_the_papers_service_use():
+    loads = {load.ends: load for load in service_loads(Plan(paper(), PRINTED))}
+    assert (loads["K3", "K5"].use, loads["K3", "K5"].spare, loads["K3", "K5"].full) == (1, 0, True)
+    assert loads["K2", "K5"].use == pytest.approx(0.806, abs=0.0005)
+    assert not loads["K1", "K2"].full
+
+
+def test_a_service_without_a_limit_is_never_full():
+    case = replace(paper(), services=tuple(replace(s, capacity=None) for s in paper().services))
+    assert not any(load.full for load in service_loads(Plan(case, PRINTED)))
+
+
+def test_handling_time_is_tonnes_over_the_rate():
+    first = station_loads(Plan(paper(), PRINTED))[0]
+    assert (first.station, first.cars, first.tonnes) == ("S1", 185, 185 * 60)
+    assert first.hours == pytest.approx(185 * 60 / 100)
+    assert first.overworked
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_train_holds_up_to_its_headroom_and_breaks_beyond_it(seed):
+    plan = best_plan(random_case(seed))
+
+    def valid_with(cost, extra_cars):
+        factor = 1 + extra_cars / cost.cars_per_day
+        shipments = (replace(s, volume=s.volume * factor) for s in plan.case.shipments)
+        return not audit(replace(plan.case, shipments=tuple(shipments)), [cost.train])
+
+    for cost, room in zip(plan.costs, headroom(plan), strict=True):
+        assert valid_with(cost, 1e6 if room.rise is None else room.rise)
+        assert valid_with(cost, -0.999 * cost.cars_per_day if room.fall is None else -room.fall)
+        assert room.rise is None or not valid_with(cost, room.rise + 0.001)
+        assert room.fall is None or not valid_with(cost, -room.fall - 0.001)

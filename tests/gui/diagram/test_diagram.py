@@ -1,0 +1,97 @@
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QImage
+
+from tests.analysis.small_cases import PRINTED, paper
+from tests.report.results import railway
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.gui.diagram import NetworkDiagram
+from tfls_desktop.report.network import Tier
+from tfls_desktop.report.network.curves import point_at
+
+
+@pytest.fixture
+def show(qtbot):
+    def shown(plan):
+        widget = NetworkDiagram()
+        qtbot.addWidget(widget)
+        widget.resize(900, 600)
+        widget.set_plan(plan)
+        widget.show()
+        widget.canvas.fit()
+        qtbot.waitUntil(lambda: widget.canvas.finished)
+        return widget
+
+    return shown
+
+
+def on_line(widget, train):
+    link = next(k for k in widget.canvas.diagram.links if not k.local and train in k.trains)
+    return widget.canvas.mapFromScene(QPointF(*point_at(link.curve, 0.42)))
+
+
+def loading_labels(widget):
+    return [node.label for node in widget.canvas.diagram.nodes if node.tier is Tier.LOADING]
+
+
+def test_a_click_picks_the_train_under_it(qtbot, show):
+    widget = show(Plan(paper(), PRINTED))
+    for train in range(3):
+        with qtbot.waitSignal(widget.trains_selected) as picked:
+            qtbot.mouseClick(widget.canvas.viewport(), Qt.LeftButton, pos=on_line(widget, train))
+        assert picked.args == [[train]]
+
+
+def test_a_selection_from_a_table_dims_the_rest_and_is_not_echoed(qtbot, show):
+    widget = show(Plan(paper(), PRINTED))
+
+    def colour():
+        image = widget.canvas.viewport().grab().toImage()
+        return image.pixelColor(on_line(widget, 0) * image.devicePixelRatio())
+
+    before = colour()
+    with qtbot.assertNotEmitted(widget.trains_selected):
+        widget.select_trains([1])
+    qtbot.waitUntil(lambda: colour().hsvSaturation() < before.hsvSaturation() / 2)
+
+
+def test_the_keyboard_walks_the_stations_opens_an_area_and_zooms(qtbot, show):
+    widget = show(railway(6, 8))
+    canvas = widget.canvas
+    assert len(loading_labels(widget)) == 6
+    with qtbot.waitSignal(widget.trains_selected) as picked:
+        qtbot.keyClick(canvas, Qt.Key_Down)
+    assert len(picked.args[0]) == 9
+    area = canvas.accessibleDescription().partition(" · ")[0]
+    qtbot.keyClick(canvas, Qt.Key_Return)
+    assert widget.origins.currentText() == area
+    assert len(loading_labels(widget)) == 8
+    fitted = canvas.zoom
+    qtbot.keyClick(canvas, Qt.Key_Plus)
+    assert canvas.zoom > fitted
+    qtbot.keyClick(canvas, Qt.Key_0)
+    assert canvas.zoom == fitted
+
+
+def test_a_filter_outlasts_a_new_plan(qtbot, show):
+    widget = show(Plan(paper(), PRINTED))
+    qtbot.keyClicks(widget.destinations, "T2")
+    assert loading_labels(widget) == ["S1", "S3"]
+    widget.set_plan(Plan(paper(), PRINTED[:2]))
+    assert loading_labels(widget) == ["S1", "S3"]
+    widget.set_plan(None)
+    assert loading_labels(widget) == []
+
+
+def test_export(qtbot, show, tmp_path):
+    widget = show(Plan(paper(), PRINTED))
+    for name in ("网络 1.png", "网络 1.svg"):
+        widget.export(tmp_path / name)
+        qtbot.waitUntil(widget.export_button.isEnabled)
+    image = QImage(str(tmp_path / "网络 1.png"))
+    assert image.width() > 1500
+    assert image.pixelColor(1, 1) == QColor("white")
+    words = {each.text for each in ElementTree.parse(tmp_path / "网络 1.svg").findall(".//{*}text")}
+    assert {"S1", "K3", "T2", "Full service"} <= words

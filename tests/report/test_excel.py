@@ -1,0 +1,134 @@
+import re
+import shutil
+from dataclasses import replace
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+
+from tests.analysis.small_cases import CASES, PRINTED, best_plan, paper, random_case, train
+from tests.report.results import replanned, what_ifs
+from tfls_desktop.analysis import adopt, evaluate
+from tfls_desktop.domain.case import Case, LoadingStation, Shipment, UnloadingStation
+from tfls_desktop.domain.plan import Plan, Status
+from tfls_desktop.domain.problems import Severity
+from tfls_desktop.report import ReportError, propose_report_path, write_json, write_report
+from tfls_desktop.workbook import read_case
+
+# openpyxl does not know the solid bars of Service use.
+pytestmark = pytest.mark.filterwarnings("ignore:.* extension is not supported")
+
+LISTINGS = [
+    "Train plan",
+    "Shipment plan",
+    "Service use",
+    "Station load",
+    "Why",
+    "Headroom",
+    "Notes",
+]
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "报告 1.xlsx"
+    return write_report(replanned(), path, lang="en", **what_ifs())
+
+
+def texts(sheet):
+    return [cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)]
+
+
+def test_sheets_charts_filters_and_frozen_headers(report):
+    book = openpyxl.load_workbook(report)
+    assert book.sheetnames[0] == "Summary"
+    for name in ("Summary", "Cost breakdown", "Changes", "Network", "Scenario comparison"):
+        assert len(book[name]._charts) == 1
+    for name in [*LISTINGS, "Bottlenecks"]:
+        header_row = int(re.search(r"\d+", book[name].auto_filter.ref)[0])
+        assert book[name].freeze_panes == f"B{header_row + 1}"
+
+
+def test_each_formula_gives_its_cached_value(report):
+    values = openpyxl.load_workbook(report, data_only=True)
+    checked = 0
+    for sheet in openpyxl.load_workbook(report):
+        cached = values[sheet.title]
+        for cell in (cell for cell in texts(sheet) if cell.data_type == "f"):
+            first, *rest = re.findall(r"[A-Z]\d+", cell.value.replace("$", ""))
+            if cell.value.startswith(("=SUM", "=SUBTOTAL")):
+                rows = cached[first : rest[0] if rest else first]
+                expected = sum(each.value or 0 for row in rows for each in row)
+            elif cell.value.startswith("=IF"):
+                expected = cached[rest[0]].value / cached[first].value
+            else:
+                expected = cached[first].value - cached[rest[0]].value
+            assert cached[cell.coordinate].value == pytest.approx(expected), cell
+            checked += 1
+    assert checked > 50
+
+
+@pytest.mark.parametrize(("seed", "lang"), [(1, "en"), (3, "zh"), (5, "en"), (7, "zh"), (8, "zh")])
+def test_a_report_is_an_input_that_holds_its_own_plan(tmp_path, seed, lang):
+    plan = best_plan(random_case(seed))
+    case = read_case(write_report(plan, tmp_path / "report.xlsx", lang=lang))
+    assert case == adopt(plan)
+    assert evaluate(case).total_car_hours == plan.total_car_hours
+    assert not [w for w in case.warnings if w.severity is Severity.WARNING and "sheet" in str(w)]
+
+
+def test_a_chinese_report_has_no_english_sentences(tmp_path):
+    plan = Plan(replanned().case, PRINTED[1:])
+    book = openpyxl.load_workbook(write_report(plan, tmp_path / "r.xlsx", lang="zh", **what_ifs()))
+    cells = [cell.value for sheet in book for cell in texts(sheet)]
+    assert [text for text in cells if re.search("[a-z]{3} [a-z]{3}", text)] == []
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["=1+1", "+A1", "@SUM(A1)", "<b>&amp;", "http://a.example", "Main!A1", "<r>x</r>", "{=A1}"],
+)
+def test_names_stay_text(tmp_path, name):
+    shipment = Shipment(name, name, name, 30.0, name)
+    case = Case((LoadingStation(name, 100.0),), (UnloadingStation(name),), shipments=(shipment,))
+    path = write_report(Plan(case, (train("single", name, name, name),)), tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(path)
+    for title in ("Train plan", "Shipment plan", "Station load", "Why"):
+        cells = [cell for cell in texts(book[title]) if cell.value.strip() == name]
+        assert cells
+        assert all(cell.data_type == "s" and not cell.hyperlink for cell in cells)
+    with ZipFile(path) as package:
+        for part in (part for part in package.namelist() if "charts/chart" in part):
+            references = ElementTree.fromstring(package.read(part)).findall(".//{*}f")
+            assert name not in [reference.text for reference in references]
+
+
+def test_a_plan_with_no_trains_and_a_case_with_no_shipments(tmp_path):
+    nothing_served = write_report(Plan(paper(), ()), tmp_path / "none.xlsx")
+    assert "Unserved" in openpyxl.load_workbook(nothing_served).sheetnames
+    empty = write_report(Plan(replace(paper(), shipments=()), ()), tmp_path / "empty.xlsx")
+    assert "Network" not in openpyxl.load_workbook(empty).sheetnames
+
+
+@pytest.mark.parametrize("write", [write_report, write_json])
+def test_a_solved_plan_that_breaks_a_rule_is_not_written(tmp_path, write):
+    with pytest.raises(ReportError, match="N31 may not use K2"):
+        write(Plan(paper(), PRINTED, Status.FEASIBLE), tmp_path / "result.xlsx")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("write", [write_report, write_json])
+def test_never_over_the_input(tmp_path, write):
+    source = shutil.copy(CASES / "paper-base.xlsx", tmp_path / "case.xlsx")
+    (tmp_path / "sub").mkdir()
+    with pytest.raises(ReportError, match="is the input workbook"):
+        write(Plan(read_case(source), ()), tmp_path / "sub" / ".." / "case.xlsx")
+    assert source.read_bytes() == (CASES / "paper-base.xlsx").read_bytes()
+
+
+def test_proposed_names_are_new_and_do_not_pile_up(tmp_path):
+    first = propose_report_path(tmp_path / "coal.xlsm")
+    assert first == tmp_path / "coal-report.xlsx"
+    first.touch()
+    assert propose_report_path(first) == tmp_path / "coal-report-2.xlsx"

@@ -1,0 +1,33 @@
+import json
+
+import pytest
+
+from tests.analysis.small_cases import PRINTED, paper, with_current
+from tests.report.results import replanned, what_ifs
+from tfls_desktop.analysis import evaluate
+from tfls_desktop.domain.costs import Term
+from tfls_desktop.report import write_json
+
+
+def test_the_documented_fields_unrounded(tmp_path):
+    plan = replanned()
+    found = json.loads(write_json(plan, tmp_path / "plan.json", **what_ifs()).read_bytes())
+    assert (found["format"], found["status"], found["unserved"]) == (1, "optimal", [])
+    assert found["total_car_hours"] == found["lower_bound"] == plan.total_car_hours
+    assert list(found["terms"]) == [term.value for term in Term]
+    largest = max(found["trains"], key=lambda each: each["cars_per_day"])
+    assert largest.keys() == {"pattern", "from", "to", "shipments", "cars_per_day", "car_hours"}
+    assert (largest["pattern"], largest["to"], largest["cars_per_day"]) == ("multi", "T1", 175)
+    assert largest["car_hours"] == pytest.approx(7821.429, abs=0.001)
+    assert found["changes"]["current_is_valid"] is False
+    assert [each["plan"] is None for each in found["scenarios"]] == [False, True]
+
+
+def test_an_evaluation_has_its_faults_and_no_bound(tmp_path):
+    plan = evaluate(with_current(paper(), PRINTED[1:]))
+    found = json.loads(write_json(plan, tmp_path / "plan.json").read_bytes())
+    assert (found["status"], found["lower_bound"]) == ("evaluated", None)
+    assert [each["shipment"] for each in found["unserved"]] == ["N11"]
+    assert [(v["rule"], v["train"], v["shipment"]) for v in found["violations"]] == [
+        ("first_yard", 1, "N31")
+    ]
