@@ -44,7 +44,8 @@ def _service_state(load: ServiceLoad) -> tuple[str, Mark | None]:
     if load.overloaded:
         return tr("Over capacity"), Mark.BAD
     if load.full:
-        return tr("Full"), Mark.WARNING
+        brimming = (load.use or 0.0) >= FULL_SHARE
+        return tr("Full") if brimming else tr("Full: nothing else fits"), Mark.WARNING
     return tr("Has room") if load.cars else tr("Not used"), None
 
 
@@ -106,9 +107,9 @@ def headroom_table(plan: Plan) -> Table:
     return Table("headroom", tr("Headroom"), note, columns, tuple(rows))
 
 
-def _limit(room: Headroom) -> str | None:
+def _limit(room: Headroom) -> str:
     if room.capacity is not None:
         return tr("capacity of {cars} cars/day", cars=float(room.capacity))
     if room.minimum is not None:
         return tr("minimum of {cars} cars/day", cars=float(room.minimum))
-    return None
+    return tr("no limit")

@@ -56,15 +56,6 @@ def summarise(plan: Plan) -> Summary:
     )
 
 
-def quality(plan: Plan) -> str:
-    """What is proved about a plan, in a few words."""
-    if plan.status == Status.OPTIMAL:
-        return tr("Proved optimal")
-    if plan.gap is None:
-        return tr("Not proved optimal")
-    return tr("At most {gap} from the best possible", gap=gap_text(plan.gap))
-
-
 def gap_text(gap: float) -> str:
     """Rounded up, since it is stated as a ceiling."""
     return f"{max(1, ceil(round(gap * 10_000, 6))) / 10_000:.2%}"

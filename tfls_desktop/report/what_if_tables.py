@@ -6,11 +6,11 @@ from tfls_desktop.analysis import EXTRA_CARS, Bottleneck, ScenarioResult
 from tfls_desktop.analysis.wording import clauses, sentences
 from tfls_desktop.domain.audit import arrow
 from tfls_desktop.domain.costs import Term
-from tfls_desktop.domain.plan import Plan
+from tfls_desktop.domain.plan import Plan, Status
 from tfls_desktop.domain.scenario import Change, ChangeKind
 from tfls_desktop.i18n import Text, tr
 from tfls_desktop.report.columns import cars_column, cost_column
-from tfls_desktop.report.summary import quality, setting_value
+from tfls_desktop.report.summary import gap_text, setting_value
 from tfls_desktop.report.table import Cell, Column, Kind, Mark, Row, Table
 from tfls_desktop.workbook import schema
 
@@ -74,7 +74,7 @@ def scenario_table(base: Plan, results: Iterable[ScenarioResult]) -> Table:
         *(Column(str(term.label), Kind.CAR_HOURS) for term in Term),
     )
     figures = base.total_car_hours, None, base.unserved_cars, None
-    first = Row((tr("Base plan"), None, *figures, None, quality(base), *base.terms.values()))
+    first = Row((tr("Base plan"), None, *figures, None, str(_quality(base)), *base.terms.values()))
     note = tr(
         "Each scenario is solved afresh, and moves are counted from the base plan. "
         "A lower cost is no gain where more cars are unserved or volumes are smaller."
@@ -91,7 +91,7 @@ def _scenario_row(base: Plan, result: ScenarioResult) -> Row:
         total = plan.total_car_hours
         figures = total, total - base.total_car_hours, plan.unserved_cars, result.moved
         terms = plan.terms.values()
-        remarks.insert(0, Text("{clauses}.", clauses=quality(plan)))
+        remarks.insert(0, _quality(plan))
     faults = result.base_violations
     cells = (
         result.scenario.name,
@@ -102,6 +102,14 @@ def _scenario_row(base: Plan, result: ScenarioResult) -> Row:
         *terms,
     )
     return Row(cells, Mark.BAD if plan is None else Mark.WARNING if faults else None)
+
+
+def _quality(plan: Plan) -> Text:
+    if plan.status == Status.OPTIMAL:
+        return Text("Proved optimal.")
+    if plan.gap is None:
+        return Text("Not proved optimal.")
+    return Text("At most {gap} from the best possible.", gap=gap_text(plan.gap))
 
 
 def _described(change: Change) -> Text:

@@ -14,19 +14,19 @@ def chart_font(size: float = 9, colour: str = GREY, *, bold: bool = False) -> di
 
 
 def pattern_chart(book: Any, patterns: Block, share_column: int) -> Any:
-    chart = _bars(book, tr("Share of cars by pattern"), "0%")
+    chart = _bars(book, tr("Share of cars by pattern"))
     _add_coloured(chart, patterns, share_column, list(PATTERN_COLOURS.values()), "0%")
     return chart
 
 
 def term_chart(book: Any, terms: Block) -> Any:
-    chart = _bars(book, tr("Car-hours a day by term"), "#,##0")
+    chart = _bars(book, tr("Car-hours a day by term"))
     _add_coloured(chart, terms, 1, [term_colour(term) for term in Term], "#,##0")
     return chart
 
 
 def saving_chart(book: Any, savings: Block) -> Any:
-    chart = _bars(book, tr("Car-hours a day by term"), "#,##0")
+    chart = _bars(book, tr("Car-hours a day by term"))
     for column, colour in ((1, "#aab4bf"), (2, NAVY)):
         chart.add_series(_series(savings, column) | {"fill": {"color": colour}})
     chart.set_legend({"position": "bottom", "font": chart_font()})
@@ -34,14 +34,14 @@ def saving_chart(book: Any, savings: Block) -> Any:
 
 
 def scenario_chart(book: Any, scenarios: Block, first_term_column: int) -> Any:
-    chart = _bars(book, tr("Car-hours a day by term"), "#,##0", subtype="stacked")
+    chart = _bars(book, tr("Car-hours a day by term"), subtype="stacked")
     for column, term in enumerate(Term, first_term_column):
         chart.add_series(_series(scenarios, column) | {"fill": {"color": term_colour(term)}})
     chart.set_legend({"position": "right", "font": chart_font()})
     return chart
 
 
-def _bars(book: Any, title: str, number_format: str, **options: str) -> Any:
+def _bars(book: Any, title: str, **options: str) -> Any:
     chart = book.add_chart({"type": "bar", **options})
     chart.set_title({"name": title, "name_font": chart_font(11, NAVY, bold=True)})
     chart.set_legend({"none": True})
@@ -59,7 +59,7 @@ def _bars(book: Any, title: str, number_format: str, **options: str) -> Any:
         {
             "min": 0,
             "num_font": chart_font(8),
-            "num_format": number_format,
+            "num_format": "#,##0",
             "label_position": "high",
             "line": {"none": True},
             "major_gridlines": {"visible": True, "line": {"color": "#e9edf1"}},
@@ -83,3 +83,5 @@ def _add_coloured(
     labels = {"value": True, "num_format": number_format, "font": chart_font()}
     points = [{"fill": {"color": colour}} for colour in colours]
     chart.add_series(_series(block, column) | {"points": points, "data_labels": labels})
+    # With a figure on each bar, a scale would only repeat them.
+    chart.set_x_axis({"min": 0, "visible": False, "major_gridlines": {"visible": False}})

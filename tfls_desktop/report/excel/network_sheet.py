@@ -74,7 +74,7 @@ class _Plot:
             alike[link.pattern, link.local, round(link.width)].append(link)
         for (pattern, local, width), group in alike.items():
             line = _line(PATTERN_COLOURS[pattern], width) | {"transparency": 68 if local else 15}
-            self._add([polyline(link.curve, steps) for link in group], line=line)
+            self._add([_trimmed(link, steps) for link in group], line=line)
 
     def add_nodes(self) -> None:
         nodes = self._diagram.nodes
@@ -140,6 +140,14 @@ class _Plot:
         if "name" not in style:
             self._unnamed.append(self._count)
         self._count += 1
+
+
+def _trimmed(link: Link, steps: int) -> list[Point]:
+    """A chart's lines end in round caps, which would stick out beyond the stations."""
+    first, *middle, last = polyline(link.curve, steps)
+    cap = link.width / 2
+    backwards = cap if link.source.tier is link.target.tier else -cap
+    return [(first[0] + cap, first[1]), *middle, (last[0] + backwards, last[1])]
 
 
 def _line(colour: str, pixels: float) -> dict[str, object]:

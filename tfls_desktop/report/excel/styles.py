@@ -11,7 +11,6 @@ RULE = "#d9dee4"
 
 _TINTS = {Mark.GOOD: "#e2f3ea", Mark.WARNING: "#fff2d3", Mark.BAD: "#fbe0db"}
 _NUMBER_FORMATS = {
-    Kind.TEXT: "General",
     Kind.COUNT: "#,##0",
     Kind.CARS: "#,##0.00",
     Kind.HOURS: "#,##0.0",
@@ -43,9 +42,11 @@ class Styles:
         return self._get(bg_color=tint, text_wrap=True, indent=1, font_size=11, bold=bold)
 
     def header(self, kind: Kind) -> Any:
-        return self._get(
-            bold=True, font_color="#ffffff", bg_color=NAVY, text_wrap=True, **_aligned(kind)
+        # The indent keeps a heading clear of its filter button.
+        side: dict[str, Any] = (
+            _aligned(kind) if kind is Kind.TEXT else {"align": "right", "indent": 2}
         )
+        return self._get(bold=True, font_color="#ffffff", bg_color=NAVY, text_wrap=True, **side)
 
     def cell(self, kind: Kind, mark: Mark | None = None) -> Any:
         tint = {"bg_color": _TINTS[mark]} if mark else {}
@@ -68,5 +69,8 @@ class Styles:
 
 
 def _aligned(kind: Kind) -> dict[str, Any]:
-    side = "left" if kind is Kind.TEXT else "right"
-    return {"align": side, "indent": 1, "num_format": _NUMBER_FORMATS[kind]}
+    if kind is Kind.TEXT:
+        return {"align": "left", "indent": 1}
+    # Padded by the number format, since LibreOffice drops a right indent here and there.
+    sections = (f"{section}_0_0" for section in _NUMBER_FORMATS[kind].split(";"))
+    return {"align": "right", "num_format": ";".join(sections)}

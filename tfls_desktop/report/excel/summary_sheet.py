@@ -10,10 +10,10 @@ from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.summary import Figure, Summary
 from tfls_desktop.report.table import Kind, Table
 
-_WIDTHS = (37, 18, 12, 12, 11, 11, 17)
+_WIDTHS = (36, 18, 13, 13, 11, 11, 17)
 _LAST_COLUMN = len(_WIDTHS) - 1
 _FIGURE_POINTS = 24
-_MOST_LISTED = 20
+_MOST_LISTED = 10
 _SHARE_COLUMN = 4
 
 
@@ -53,8 +53,8 @@ def _unserved(sheet: Sheet, table: Table) -> None:
     sheet.merged(columns[4].title, styles.header(Kind.TEXT), 2, _LAST_COLUMN)
     sheet.header([columns[0], columns[3]])
     for row in table.rows[:_MOST_LISTED]:
-        name, _, _, volume, reason, remedy = row.cells
-        sheet.write(0, name, styles.cell(Kind.TEXT))
+        name, origin, destination, volume, reason, remedy = row.cells
+        sheet.write(0, f"{name}\n{origin}→{destination}", styles.cell(Kind.TEXT))
         sheet.write(1, volume, styles.cell(Kind.CARS))
         text = tr("{first} {second}", first=reason, second=remedy)
         sheet.merged(text, styles.cell(Kind.TEXT), 2, _LAST_COLUMN)
