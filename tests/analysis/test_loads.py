@@ -12,6 +12,7 @@ def test_the_papers_service_use():
     loads = {load.ends: load for load in service_loads(Plan(paper(), PRINTED))}
     assert (loads["K3", "K5"].use, loads["K3", "K5"].spare, loads["K3", "K5"].full) == (1, 0, True)
     assert loads["K2", "K5"].use == pytest.approx(0.806, abs=0.0005)
+    assert not loads["K2", "K5"].full
     assert not loads["K1", "K2"].full
 
 

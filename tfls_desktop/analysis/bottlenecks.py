@@ -46,12 +46,12 @@ def find_bottlenecks(
     on_progress: Callable[[Step], None] | None = None,
     stop: Event | None = None,
 ) -> tuple[Bottleneck, ...]:
-    """Widen each full service in turn, within `budget` seconds in all. Greatest gain first."""
+    """Widen each tight service in turn, within `budget` seconds in all. Greatest gain first."""
     deadline = monotonic() + budget
     kept = kept_positions(plan)
-    full = _full_services(plan)
-    found = [Bottleneck(load, 0.0, proved=True, kept=True) for load in full if load.train in kept]
-    loads = [load for load in full if load.train not in kept]
+    tight = _tight_services(plan)
+    found = [Bottleneck(load, 0.0, proved=True, kept=True) for load in tight if load.train in kept]
+    loads = [load for load in tight if load.train not in kept]
     # The move limit counts from the Current plan; without one, the search may start from `plan`.
     case = adopt(plan) if plan.case.settings.most_moved is None else plan.case
     least = max(_LEAST_SECONDS, _LEAST_SECONDS_A_SHIPMENT * len(case.shipments))
@@ -67,17 +67,22 @@ def find_bottlenecks(
     return tuple(sorted(found, key=lambda b: (b.saving is None, -b.extra_cars, -(b.saving or 0.0))))
 
 
-def _full_services(plan: Plan) -> list[ServiceLoad]:
-    """Those that unserved cars could use come first, in case the budget does not reach all."""
+def _tight_services(plan: Plan) -> list[ServiceLoad]:
+    """The full and the crowded services, and those too small for a shipment left unserved.
+
+    The most promising come first, in case the budget does not reach all.
+    """
     unserved = {shipment.name for shipment in plan.unserved}
     candidates = service_candidates(plan.case)
-
-    def demand(load: ServiceLoad) -> tuple[float, float]:
-        shipments = candidates[load.ends]
-        waiting = fsum(shipment.volume for shipment in shipments if shipment.name in unserved)
-        return waiting, fsum(shipment.volume for shipment in shipments) / load.cars
-
-    return sorted((load for load in service_loads(plan) if load.full), key=demand, reverse=True)
+    promise = {}
+    for load in service_loads(plan):
+        shipments, spare = candidates[load.ends], load.spare
+        waiting = fsum(
+            s.volume for s in shipments if s.name in unserved and not rules.fits(s.volume, spare)
+        )
+        if waiting or load.full or load.crowded:
+            promise[load] = waiting, load.full, fsum(s.volume for s in shipments) - load.cars
+    return sorted(promise, key=promise.__getitem__, reverse=True)
 
 
 def _widened(case: Case, load: ServiceLoad) -> Case:

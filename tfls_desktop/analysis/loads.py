@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from math import fsum, inf
+from math import fsum
 
 from tfls_desktop.domain import rules
 from tfls_desktop.domain.case import Case, Service, Shipment
@@ -16,13 +16,13 @@ HOURS_A_DAY = 24.0
 
 @dataclass(frozen=True, slots=True)
 class ServiceLoad:
-    """A used service is `full` from `FULL_SHARE`, or when nothing else that may use it fits."""
+    """`crowded` says that other shipments may use the service, but none of them would fit."""
 
     service: Service
     cars: float
     shipments: int
     train: int | None
-    full: bool
+    crowded: bool
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -36,6 +36,15 @@ class ServiceLoad:
     @property
     def use(self) -> float | None:
         return self.cars / self.service.capacity if self.service.capacity else None
+
+    @property
+    def full(self) -> bool:
+        capacity = self.service.capacity
+        return (
+            self.cars > 0
+            and capacity is not None
+            and rules.reaches(self.cars, FULL_SHARE * capacity)
+        )
 
     @property
     def overloaded(self) -> bool:
@@ -80,13 +89,9 @@ def service_loads(plan: Plan) -> list[ServiceLoad]:
         trains = positions[ends]
         aboard = {name for at in trains for name in plan.trains[at].shipments}
         cars = fsum(plan.costs[at].cars_per_day for at in trains)
-        smallest = min((s.volume for s in candidates[ends] if s.name not in aboard), default=0.0)
-        capacity = inf if service.capacity is None else service.capacity
-        full = rules.reaches(cars, FULL_SHARE * capacity) or not rules.fits(
-            cars + smallest, capacity
-        )
-        first = trains[0] if trains else None
-        loads.append(ServiceLoad(service, cars, len(aboard), first, full and bool(trains)))
+        others = [shipment.volume for shipment in candidates[ends] if shipment.name not in aboard]
+        crowded = bool(trains and others) and not rules.fits(cars + min(others), service.capacity)
+        loads.append(ServiceLoad(service, cars, len(aboard), next(iter(trains), None), crowded))
     return loads
 
 

@@ -128,7 +128,8 @@ class Moves:
         if not hosts and all(trains[at].pattern != Pattern.MULTI for at in departure.trains):
             train = replace(_led_by(shipment, (shipment.name,)), pattern=Pattern.MULTI)
             message = Text(
-                "no train to {destination} loads in its area", destination=shipment.destination
+                "no other train to {destination} loads in its area",
+                destination=shipment.destination,
             )
             barred = [v for v in audit_train(case, train) if v.rule == Rule.ALLOWED_TRAINS]
             blocks = (*barred, Violation(Rule.SHIPMENT_COUNT, message, shipment.name))

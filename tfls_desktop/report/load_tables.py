@@ -33,8 +33,8 @@ def service_table(plan: Plan) -> Table:
         figures = load.shipments, load.cars, load.service.capacity, load.spare, load.use
         rows.append(Row((*load.ends, number, *figures, state), mark, load.train, service=load.ends))
     note = tr(
-        "Busiest first. A service is full when {share:.0%} of it is used, or when no other "
-        "shipment that may use it would fit. A blank capacity means no limit.",
+        "Busiest first. Shipments are never split, so a service counts as full from {share:.0%}. "
+        "A blank capacity means no limit.",
         share=FULL_SHARE,
     )
     return Table("services", tr("Service use"), note, columns, tuple(rows))
@@ -44,8 +44,9 @@ def _service_state(load: ServiceLoad) -> tuple[str, Mark | None]:
     if load.overloaded:
         return tr("Over capacity"), Mark.BAD
     if load.full:
-        brimming = (load.use or 0.0) >= FULL_SHARE
-        return tr("Full") if brimming else tr("Full: nothing else fits"), Mark.WARNING
+        return tr("Full"), Mark.WARNING
+    if load.crowded:
+        return tr("No other shipment fits"), None
     return tr("Has room") if load.cars else tr("Not used"), None
 
 

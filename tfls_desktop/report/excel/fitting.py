@@ -6,7 +6,9 @@ from tfls_desktop.report.table import Column, Table
 from tfls_desktop.report.text_width import text_width
 
 _PADDING = 2
-_WIDEST_COLUMN, _WIDEST_LAST_COLUMN = 48, 84
+_WIDEST_COLUMN, _NARROWEST_WRAPPED = 90, 28
+# About what a laptop screen shows.
+_WIDEST_SHEET = 180
 _FILTER_BUTTON = 2
 _LINE_POINTS, _SPACE_POINTS, _TALLEST_ROW = 13.5, 5.0, 409.0
 # Widths are in digits of Excel's default font; prose in the report's font runs narrower.
@@ -14,16 +16,18 @@ _PROSE_WIDTH = 0.88
 
 
 def fitted_widths(*tables: Table) -> list[float]:
-    """Widths that suit tables set one above another."""
+    """Widths that suit tables set one above another. The widest columns give way, and wrap."""
     widths: dict[int, float] = {}
     for table in tables:
         for at, (column, widest) in enumerate(
             zip(table.columns, _widest_cells(table), strict=True)
         ):
-            most = _WIDEST_LAST_COLUMN if at == len(table.columns) - 1 else _WIDEST_COLUMN
             needed = max(_heading_width(column) + _FILTER_BUTTON, widest) + _PADDING
-            widths[at] = max(widths.get(at, 0), min(most, needed))
-    return list(widths.values())
+            widths[at] = max(widths.get(at, 0), needed)
+    most = _WIDEST_COLUMN
+    while most > _NARROWEST_WRAPPED and sum(min(most, w) for w in widths.values()) > _WIDEST_SHEET:
+        most -= 1
+    return [min(most, width) for width in widths.values()]
 
 
 def row_height(lines: int, scale: float = 1.0) -> float:
