@@ -24,7 +24,7 @@ def tight_plan():
 def test_gains_are_those_of_solving_the_wider_case(seed, brute_force_solver):
     plan = best_plan(random_case(seed))
     found = find_bottlenecks(plan)
-    assert {each.load for each in found} >= {load for load in service_loads(plan) if load.full}
+    assert {each.load for each in found} == {load for load in service_loads(plan) if load.tight}
     for each in found:
         wider = best_plan(widened(plan.case, each.load.service))
         assert each.proved

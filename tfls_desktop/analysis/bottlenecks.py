@@ -7,7 +7,7 @@ from threading import Event
 from time import monotonic
 
 from tfls_desktop.analysis.current import adopt, broken_rules, kept_positions
-from tfls_desktop.analysis.loads import ServiceLoad, service_candidates, service_loads
+from tfls_desktop.analysis.loads import ServiceLoad, service_loads
 from tfls_desktop.analysis.resolving import Series, Step
 from tfls_desktop.domain import rules
 from tfls_desktop.domain.audit import arrow
@@ -49,7 +49,9 @@ def find_bottlenecks(
     """Widen each tight service in turn, within `budget` seconds in all. Greatest gain first."""
     deadline = monotonic() + budget
     kept = kept_positions(plan)
-    tight = _tight_services(plan)
+    tight = [load for load in service_loads(plan) if load.tight]
+    # The most promising first, in case the budget does not reach them all.
+    tight.sort(key=lambda load: (load.waiting, load.full, load.cars), reverse=True)
     found = [Bottleneck(load, 0.0, proved=True, kept=True) for load in tight if load.train in kept]
     loads = [load for load in tight if load.train not in kept]
     # The move limit counts from the Current plan; without one, the search may start from `plan`.
@@ -65,24 +67,6 @@ def find_bottlenecks(
         wider = series.solve(arrow(*load.ends), _widened(case, load), seconds, gap_percent=0.0)
         found.append(_gain(plan, wider, load))
     return tuple(sorted(found, key=lambda b: (b.saving is None, -b.extra_cars, -(b.saving or 0.0))))
-
-
-def _tight_services(plan: Plan) -> list[ServiceLoad]:
-    """The full and the crowded services, and those too small for a shipment left unserved.
-
-    The most promising come first, in case the budget does not reach all.
-    """
-    unserved = {shipment.name for shipment in plan.unserved}
-    candidates = service_candidates(plan.case)
-    promise = {}
-    for load in service_loads(plan):
-        shipments, spare = candidates[load.ends], load.spare
-        waiting = fsum(
-            s.volume for s in shipments if s.name in unserved and not rules.fits(s.volume, spare)
-        )
-        if waiting or load.full or load.crowded:
-            promise[load] = waiting, load.full, fsum(s.volume for s in shipments) - load.cars
-    return sorted(promise, key=promise.__getitem__, reverse=True)
 
 
 def _widened(case: Case, load: ServiceLoad) -> Case:

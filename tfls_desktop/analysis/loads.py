@@ -16,13 +16,17 @@ HOURS_A_DAY = 24.0
 
 @dataclass(frozen=True, slots=True)
 class ServiceLoad:
-    """`crowded` says that other shipments may use the service, but none of them would fit."""
+    """`crowded` says that other shipments may use the service, but none of them would fit.
+
+    `waiting` is the cars a day of the unserved shipments that may use it and would not fit.
+    """
 
     service: Service
     cars: float
     shipments: int
     train: int | None
     crowded: bool
+    waiting: float
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -45,6 +49,11 @@ class ServiceLoad:
             and capacity is not None
             and rules.reaches(self.cars, FULL_SHARE * capacity)
         )
+
+    @property
+    def tight(self) -> bool:
+        """Whether more capacity is worth trying."""
+        return self.full or self.crowded or self.waiting > 0
 
     @property
     def overloaded(self) -> bool:
@@ -84,14 +93,18 @@ def service_loads(plan: Plan) -> list[ServiceLoad]:
         if train.pattern == Pattern.DIRECT:
             positions[train.origin, train.destination].append(position)
     candidates = service_candidates(plan.case)
+    unserved = {shipment.name for shipment in plan.unserved}
     loads = []
     for ends, service in plan.case.service.items():
         trains = positions[ends]
         aboard = {name for at in trains for name in plan.trains[at].shipments}
         cars = fsum(plan.costs[at].cars_per_day for at in trains)
-        others = [shipment.volume for shipment in candidates[ends] if shipment.name not in aboard]
-        crowded = bool(trains and others) and not rules.fits(cars + min(others), service.capacity)
-        loads.append(ServiceLoad(service, cars, len(aboard), next(iter(trains), None), crowded))
+        others = [shipment for shipment in candidates[ends] if shipment.name not in aboard]
+        too_large = [s for s in others if not rules.fits(cars + s.volume, service.capacity)]
+        crowded = bool(trains and others) and len(too_large) == len(others)
+        waiting = fsum(shipment.volume for shipment in too_large if shipment.name in unserved)
+        train = next(iter(trains), None)
+        loads.append(ServiceLoad(service, cars, len(aboard), train, crowded, waiting))
     return loads
 
 

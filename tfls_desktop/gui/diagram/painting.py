@@ -16,14 +16,8 @@ _FONT_PIXELS = 12
 _DIMMED = 0.16
 _DIAMOND = ((0, -6), (6, 0), (0, 6), (-6, 0))
 _TRIANGLE = ((0, -5), (5.5, 5), (-5.5, 5))
-# Where a label's point lies within its box, as shares of the box's width and height.
-_ANCHORS = {
-    Role.HEADING: (0.5, 0.5),
-    Role.LOADING: (1.0, 0.5),
-    Role.UNLOADING: (0.0, 0.5),
-    Role.YARD: (0.5, 1.05),
-    Role.VOLUME: (0.5, 0.5),
-}
+# Where a label's point lies within its box, as a share of its width, if not in the middle.
+_ANCHORS = {Role.LOADING: 1.0, Role.UNLOADING: 0.0}
 
 
 def diagram_font(base: QFont, *, bold: bool = False) -> QFont:
@@ -37,8 +31,9 @@ def diagram_font(base: QFont, *, bold: bool = False) -> QFont:
 
 def label_box(label: Label, metrics: QFontMetricsF) -> QRectF:
     width, height = metrics.horizontalAdvance(label.text) + 6, _FONT_PIXELS + 3
-    across, down = _ANCHORS[label.role]
-    return QRectF(label.x - across * width, label.y - down * height, width, height)
+    return QRectF(
+        label.x - _ANCHORS.get(label.role, 0.5) * width, label.y - height / 2, width, height
+    )
 
 
 def draw_full_mark(painter: QPainter, x: float, y: float, colours: Colours) -> None:

@@ -22,7 +22,7 @@ _COLUMN_WIDTH, _COLUMN_PIXELS, _ROW_PIXELS = 10, 75, 20
 # Older versions of Excel draw at most 32,000 points a series.
 _MOST_POINTS = 24_000
 _NO_LINE = {"none": True}
-_SIDES = {Role.LOADING: "left", Role.UNLOADING: "right", Role.YARD: "above"}
+_SIDES = {Role.LOADING: "left", Role.UNLOADING: "right"}
 
 
 def write_network(book: Any, styles: Styles, diagram: Diagram) -> None:
@@ -82,7 +82,7 @@ class _Plot:
         bars = [[(n.x, n.y - n.height / 2), (n.x, n.y + n.height / 2)] for n in stations]
         self._add(bars, line=_line(NAVY, BAR_WIDTH))
         yards = [(node.x, node.y) for node in nodes if node.tier.is_yard]
-        self._add([yards], marker=_marker("circle", 2 * YARD_RADIUS, NAVY))
+        self._add([yards], marker=_marker("circle", 1.8 * YARD_RADIUS, NAVY))
         self._add([yards], marker=_marker("circle", YARD_RADIUS, "#ffffff"))
         full = [full_mark(link) for link in self._diagram.links if link.full]
         self._add([full], name=tr("Full service"), marker=_marker("diamond", 12, FULL_COLOUR))

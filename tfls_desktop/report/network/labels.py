@@ -66,7 +66,7 @@ def _name(node: Node) -> Label:
         return Label(text, node.x - (20.0 if node.unserved else 8.0), node.y, Role.LOADING, node)
     if node.tier is Tier.UNLOADING:
         return Label(text, node.x + 8.0, node.y, Role.UNLOADING, node)
-    return Label(text, node.x, node.y - node.height / 2, Role.YARD, node)
+    return Label(text, node.x, node.y - node.height / 2 - 8.0, Role.YARD, node)
 
 
 def _volumes(links: Sequence[Link]) -> Iterator[Label]:

@@ -61,7 +61,7 @@ def lay_out(graph: Graph, room: tuple[float, float] | None = None) -> Diagram:
     height = max(
         filled or _LEAST_HEIGHT,
         *(sum(node.height + _BAR_GAP for node in side) for side in sides),
-        *(1.08 * _YARD_SLOT * len(tiers[tier]) for tier in Tier if tier.is_yard),
+        *((1.08 if room else 1.3) * _YARD_SLOT * len(tiers[tier]) for tier in Tier if tier.is_yard),
     )
     for side in sides:
         _stack(side, height)
