@@ -1,5 +1,8 @@
 import json
 
+from hypothesis import given
+from hypothesis import strategies as st
+
 from tfls_desktop.domain.problems import Place
 from tfls_desktop.workbook import (
     Draft,
@@ -62,3 +65,19 @@ def test_drop_downs_follow_the_row(bench):
     assert draft.suggestions("scenarios", "target", closure) == ["K1→K3", "K2→K3"]
     setting = Row({"change": "set setting", "target": "Empty car supply"})
     assert draft.suggestions("scenarios", "value", setting) == ["sequential", "simultaneous"]
+
+
+WORDS = ("S1", "K1", "K1→K3", "N11", "direct", "set setting", "Payload", "-", "+5%", "0", "1e308")
+
+
+@given(st.data())
+def test_whatever_is_typed_gives_a_case_or_an_error_with_a_place(data):
+    draft = draft_from_case(example_case("paper"))
+    cells = st.one_of(st.sampled_from(WORDS), st.floats(), st.text(), st.none())
+    table = data.draw(st.sampled_from(schema.TABLES))
+    draft.tables[table.key].append(Row({key: data.draw(cells) for key in table.column}))
+    draft.settings[data.draw(st.sampled_from(list(schema.SETTING)))] = data.draw(cells)
+    checked = validate(draft)
+    errors = [problem for problem in checked.problems if problem.severity == "error"]
+    assert (checked.case is None) == bool(errors)
+    assert all(problem.place.cell and str(problem) for problem in errors)

@@ -6,7 +6,7 @@ import pytest
 from tests.workbook.books import add_sheet, errors_in
 from tfls_desktop.domain.problems import InputError
 from tfls_desktop.workbook import SaveError, load_draft
-from tfls_desktop.workbook.flows.mapping import guess_days, guess_mapping
+from tfls_desktop.workbook.flows.mapping import guess_mapping
 from tfls_desktop.workbook.flows.period import days_covered
 from tfls_desktop.workbook.flows.statistics import read_statistics
 from tfls_desktop.workbook.flows.summing import sum_flows
@@ -129,9 +129,10 @@ def test_what_cannot_be_guessed_is_asked_for(tmp_path):
     assert len(raised.value.problems) == 4
 
 
-def test_daily_averages_of_several_months_are_not_added_up_unasked(tmp_path):
+def test_daily_averages_are_not_added_up_or_divided_by_the_period(tmp_path):
     statistics = table(tmp_path, "Month,From,To,Cars/day\n2030-01,A,B,5\n2030-02,A,B,6\n")
-    assert guess_days(statistics, guess_mapping(statistics)) is None
+    for days in (None, 365):
+        assert summed(statistics, days=days).flows[0].cars_per_day == pytest.approx(5.5)
 
 
 @pytest.mark.parametrize(

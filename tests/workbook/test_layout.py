@@ -164,6 +164,11 @@ def test_a_misspelt_capacity_never_means_no_limit_unnoticed(bench, header):
     assert (warning.severity, str(warning.place)) == ("warning", "Services!C1")
 
 
+def test_a_misspelt_column_beside_an_empty_one(bench):
+    bench.put({"Services!C1": "Capcity", "Services!D1": "Capacity"})
+    assert "Did you mean “Capacity (cars/day)”" in bench.remarks()[0]
+
+
 def test_a_misspelt_setting_gets_a_hint(bench):
     (warning,) = bench.put({"Settings!A2": "Trian size"}).remarks()
     assert warning.startswith("Settings!A2: ")

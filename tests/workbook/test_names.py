@@ -50,6 +50,8 @@ def test_sheet_names_as_retyped(bench, title):
         ("Volume [wagons per week]", "volume", 1 / 7),
         ("Loading rate (t/min)", "loading_rate", 60),
         ("Payload (kg)", "payload", 1e-3),
+        ("Volume (年运量)", "annual_volume", 1),
+        ("Payload (t/car) (blank: as in Settings)", "payload", 1),
         ("Volume (t)", "volume", None),
         ("Annual volume (cars)", "annual_volume", None),
         ("Volume (trains/day)", "volume", None),

@@ -1,4 +1,5 @@
 import datetime as dt
+import os
 import shutil
 from pathlib import Path
 
@@ -183,6 +184,13 @@ def test_a_target_open_in_excel_is_left_whole(tmp_path, monkeypatch):
     with pytest.raises(SaveError, match="open in Excel"), atomic_write(target) as temporary:
         temporary.write_text("new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows locks the file itself")
+def test_a_lock_file_shows_that_the_target_is_open(bench):
+    bench.path.with_name(f"~${bench.path.name}").touch()
+    with pytest.raises(SaveError, match="open in Excel"):
+        save_draft(edit(load_draft(bench.path), "yards", 0, "delay", 6.0))
 
 
 def test_a_missing_folder_is_named(tmp_path):

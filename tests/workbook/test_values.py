@@ -28,6 +28,8 @@ SAME_AS_CLEAN = {
         "Shipments!E2": None,
         "Shipments!F2": 328.5,
     },
+    "tonnes a year typed in the cell": {"Shipments!E2": "3,285,000 t/year"},
+    "a row of formulas that give 0": {"Shipments!B5": 0, "Shipments!E5": 0},
     "both volumes in agreement": {"Shipments!F1": "Volume (t/year)", "Shipments!F3": 770_000},
     "a blank long setting": {"Settings!A5": "Direct train fewest shipments"},
 }

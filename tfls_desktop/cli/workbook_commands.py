@@ -139,7 +139,7 @@ def _mapping(statistics: "Statistics", args: argparse.Namespace) -> "FlowMapping
 
 def _preview(statistics: "Statistics", mapping: "FlowMapping") -> Iterator[str]:
     """The first rows, then each choice beside the option that would state it."""
-    from tfls_desktop.workbook.flows.mapping import guess_days, guess_decimal
+    from tfls_desktop.workbook.flows.mapping import guess_decimal, guess_period
 
     headers = statistics.headers
     yield " | ".join(headers.values())
@@ -158,12 +158,8 @@ def _preview(statistics: "Statistics", mapping: "FlowMapping") -> Iterator[str]:
         choices["--decimal"] = mark
     elif not statistics.sheets:
         choices["--decimal"] = ""
-    choices["--period"] = number(mapping.days) if mapping.days else ""
-    if not mapping.days and (guess := guess_days(statistics, mapping)):
-        days, column = guess
-        choices["--period"] = tr(
-            "{days} days, going by {column}", days=days, column=headers[column]
-        )
+    period = number(mapping.days) if mapping.days else guess_period(statistics, mapping)
+    choices["--period"] = str(period or "")
     for option, choice in choices.items():
         yield f"  {option:<17}{choice or '?'}"
     yield ""

@@ -71,6 +71,10 @@ def near_miss(text: str, columns: tuple[Column, ...]) -> Column | None:
     return spellings[found][0] if found else None
 
 
+def _is_hint(aside: str) -> bool:
+    return says_if_required(aside) or aside.startswith(("blank", "留空"))
+
+
 def _holds(whole: str, part: str) -> bool:
     return part in whole and len(part) >= (3 if part.isascii() else 2)
 
@@ -87,13 +91,12 @@ def _spellings(columns: tuple[Column, ...]) -> dict[str, list[Column]]:
 def _readings(text: str, spellings: dict[str, list[Column]]) -> Iterator[tuple[str, str]]:
     """Ways to cut a header into a known name and a unit."""
     text = plain(text).casefold()
-    asides = [
-        aside.strip()
-        for aside in _BRACKETED.findall(text)
-        if (word_key(aside) or "%" in aside)
-        and not (says_if_required(aside) or word_key(aside) in spellings)
-    ]
-    rest = _BRACKETED.sub(" ", text)
+    rest, asides = _BRACKETED.sub(" ", text), []
+    for aside in map(str.strip, _BRACKETED.findall(text)):
+        if word_key(aside) in spellings and word_key(rest + aside) in spellings:
+            rest += aside
+        elif (word_key(aside) or "%" in aside) and not _is_hint(aside):
+            asides.append(aside)
     if word_key(rest) in spellings:
         # A header in both languages may give its unit twice.
         once = len({units.measure(aside) for aside in asides}) == 1

@@ -46,6 +46,11 @@ def is_figure(cell: Cell) -> bool:
     return bool(match and not match[4]) or isinstance(cell, float)
 
 
+def typed_unit(cell: Cell) -> units.Measure | None:
+    match = _FIGURE.fullmatch(plain(cell)) if isinstance(cell, str) else None
+    return units.measure(match[4]) if match else None
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that the text cells of one column show, if they agree on one."""
     marks: set[str] = set()

@@ -81,7 +81,8 @@ def _yard_list(key: str, name: Name, help: Text) -> Column:
 
 
 def _reference(key: str, name: Name, help: Text, *tables: str) -> Column:
-    return Column(key, name, Kind.REFERENCE, help, required=True, refers_to=tables)
+    aliases = (f"{name.en} station",)
+    return Column(key, name, Kind.REFERENCE, help, required=True, refers_to=tables, aliases=aliases)
 
 
 def _cars_a_day(key: str, name: Name, help: Text) -> Column:
@@ -165,7 +166,8 @@ SHIPMENTS = Table(
         Column("commodity", Name("Commodity", "品类"), Kind.TEXT, Text("What is carried.")),
         replace(_cars_a_day("volume", Name("Volume", "日均车数"), Text(
             "Cars a day; fractions are fine, and 0 skips the shipment. "
-            "Leave it blank if you give tonnes a year.")), required=True, stand_in="annual_volume"),
+            "Leave it blank if you give tonnes a year.")), required=True, stand_in="annual_volume",
+            aliases=("Cars/day", "Cars per day", "Daily volume")),
         Column("annual_volume", Name("Volume", "年运量"), Kind.NUMBER, Text(
             "Tonnes a year, instead of cars a day. It is divided by 365 and by the payload."),
             Name("t/year", "吨/年"), maximum=1e12, usual=(2_000, 5e8),

@@ -31,7 +31,7 @@ _WORDS = _words(
     (1e-3, "tonne", "kg 千克 公斤"),
     (1e3, "tonne", "kt"),
     (1e6, "tonne", "mt"),
-    (1, "car", "car cars wagon wagons railcar railcars carload carloads 车 辆 车数 节"),
+    (1, "car", "car cars wagon wagons railcar railcars carload carloads 车 辆 车数 辆数 节"),
     (1 / 3600, "time", "s sec secs second seconds 秒"),
     (1 / 60, "time", "min mins minute minutes 分 分钟"),
     (1, "time", "h hr hrs hour hours h:mm hh:mm 时 小时"),
@@ -42,14 +42,15 @@ _WORDS = _words(
     (24 * DAYS_A_YEAR, "time", "a y yr year years annum yearly 年"),
     (1, "train", "train trains 列"),
     (1, "percent", "% percent pct"),
-    (1, "shipment", "shipment shipments 支 个"),
+    (1, "shipment", "shipment shipments count number no 支 个"),
 )
 _MULTIPLES = {
     "thousand": 1e3, "1000": 1e3, "'000": 1e3, "000": 1e3, "千": 1e3,
-    "10000": 1e4, "万": 1e4, "million": 1e6, "百万": 1e6, "亿": 1e8,
+    "10000": 1e4, "10,000": 1e4, "10^4": 1e4, "1,000": 1e3,
+     "万": 1e4, "million": 1e6, "百万": 1e6, "亿": 1e8,
 }  # fmt: skip
 _SHORT_FORMS = {"tph": "t/h", "tpd": "t/d", "tpa": "t/a", "tpy": "t/a", "mtpa": "mt/a"}
-_PER = re.compile(r"/|\bper\b|每|(?<=\s)an?(?=\s)")
+_PER = re.compile(r"/|\bper\b|每|(?<=\s)an?(?=\s)|\bp\.(?=a$)")
 
 
 @lru_cache(maxsize=1024)

@@ -25,7 +25,7 @@ from tfls_desktop.gui.widgets.notices import Banner
 from tfls_desktop.gui.widgets.plain import ElidedLabel
 from tfls_desktop.i18n import tr
 from tfls_desktop.workbook import FILE_PATTERNS, SaveError, cell_text, schema
-from tfls_desktop.workbook.flows.mapping import FlowMapping, guess_days, guess_mapping
+from tfls_desktop.workbook.flows.mapping import FlowMapping, guess_mapping, guess_period
 from tfls_desktop.workbook.flows.statistics import Statistics, read_statistics
 from tfls_desktop.workbook.flows.summing import Flows, sum_flows
 
@@ -165,10 +165,7 @@ class FlowImportDialog(QDialog):
         mapping = self.form.mapping()
 
         def work() -> tuple[str, Flows | InputError]:
-            period = ""
-            if guess := guess_days(statistics, mapping):
-                header = statistics.headers[guess[1]]
-                period = tr("{days} days, going by {column}", days=guess[0], column=header)
+            period = str(guess_period(statistics, mapping) or "")
             try:
                 return period, sum_flows(statistics, mapping)
             except InputError as error:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
-from tfls_desktop.gui.widgets.layout import row
+from tfls_desktop.gui.widgets.layout import holder, row
 from tfls_desktop.gui.widgets.plain import label, tooltip
 from tfls_desktop.i18n import tr
 from tfls_desktop.workbook.flows.mapping import FlowMapping
@@ -158,7 +158,7 @@ class MappingForm(QWidget):
         self._add(name, spin)
         return spin
 
-    def _add(self, name: str, field: QWidget | QLayout) -> None:
+    def _add(self, name: str, field: QWidget) -> None:
         caption = label(name)
         caption.setMinimumHeight(field.sizeHint().height())
         self._form.addRow(caption, field)
@@ -178,11 +178,11 @@ def _box(name: str, entries: Iterable[tuple[str, object]] = ()) -> QComboBox:
     return box
 
 
-def _halves(first: QComboBox, second: QComboBox) -> QLayout:
+def _halves(first: QComboBox, second: QComboBox) -> QWidget:
     layout = row(first, second)
     layout.setStretch(0, 4)
     layout.setStretch(1, 3)
-    return layout
+    return holder(layout)
 
 
 def _fill(box: QComboBox, entries: Iterable[tuple[str, object]]) -> None:

@@ -12,7 +12,7 @@ from tfls_desktop.workbook.checking.values import find_name, read_value
 from tfls_desktop.workbook.columns import Column, Kind, Table
 from tfls_desktop.workbook.draft import Draft
 from tfls_desktop.workbook.names import Name
-from tfls_desktop.workbook.numbers import CellError, decimal_mark
+from tfls_desktop.workbook.numbers import CellError, decimal_mark, typed_unit
 
 
 @dataclass(slots=True)
@@ -100,8 +100,11 @@ class Checker:
             if column.required:
                 self._report_blank(record, column)
         else:
+            unit = typed_unit(cell) if column.stand_in else None
+            is_stand_in = unit is not None and (unit.amount, unit.per) == ("tonne", "time")
+            meant = record.table.column[column.stand_in] if is_stand_in else column
             try:
-                record.values[column.key] = read_value(column, cell, mark)
+                record.values[meant.key] = read_value(meant, cell, mark)
             except CellError as error:
                 self.report(Severity.ERROR, error.message, record, column.key)
 

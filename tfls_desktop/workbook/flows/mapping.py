@@ -7,7 +7,7 @@ from itertools import islice
 
 from tfls_desktop.domain.settings import Settings
 from tfls_desktop.workbook.cells import Cell, cell_text, is_blank
-from tfls_desktop.workbook.flows.period import days_covered
+from tfls_desktop.workbook.flows.period import Period, days_covered
 from tfls_desktop.workbook.flows.statistics import Statistics
 from tfls_desktop.workbook.flows.vocabulary import Role, fit, unit_in
 from tfls_desktop.workbook.names import name_key
@@ -23,7 +23,7 @@ class FlowMapping:
     """Columns go by number; several make one name, as in "Central (SP)".
 
     `unit` is TONNES or CARS. `days` is what the whole table covers, and None leaves it to
-    `guess_days`. `only` keeps the rows with one of the given values in each given column.
+    `guess_period`. `only` keeps the rows with one of the given values in each given column.
     `minimum` is in cars a day.
     """
 
@@ -73,15 +73,13 @@ def candidates(statistics: Statistics, role: Role, amount: int | None) -> tuple[
     return tuple(sorted(filter(fits.get, fits), key=merit, reverse=True))
 
 
-def guess_days(statistics: Statistics, mapping: FlowMapping) -> tuple[float, int] | None:
-    """The days that the amounts cover, and the column that shows it."""
-    unit = unit_in(statistics.headers[mapping.amount]) if mapping.amount else None
-    dated = _days_by_dates(statistics, mapping)
-    if mapping.amount and unit and unit.per == "time":
-        # Averages of several periods cannot simply be added up, so the user must say.
-        several = dated and len(_kept_values(statistics, mapping, dated[1])) > 1
-        return None if several else (unit.hours / 24, mapping.amount)
-    return dated
+def guess_period(statistics: Statistics, mapping: FlowMapping) -> Period | None:
+    """From a column of dates, months or years, or else from a unit such as t/year."""
+    if dated := _period_by_dates(statistics, mapping):
+        return dated
+    header = statistics.headers.get(mapping.amount or 0, "")
+    unit = unit_in(header)
+    return Period(unit.hours / 24, header) if unit and unit.per == "time" else None
 
 
 def guess_decimal(statistics: Statistics, amount: int) -> str | None:
@@ -95,11 +93,12 @@ def guess_decimal(statistics: Statistics, amount: int) -> str | None:
     )
 
 
-def _days_by_dates(statistics: Statistics, mapping: FlowMapping) -> tuple[float, int] | None:
+def _period_by_dates(statistics: Statistics, mapping: FlowMapping) -> Period | None:
     others = [index for index in statistics.headers if index != mapping.amount]
     for index in (index for index in others if _is_dated(statistics, index)):
-        if days := days_covered(_kept_values(statistics, mapping, index)):
-            return days, index
+        dates = _kept_values(statistics, mapping, index)
+        if days := days_covered(dates):
+            return Period(days, statistics.headers[index], len(dates))
     named = [i for i in others if not re.search(r"\d", statistics.headers[i])]
     months = [
         i for i in named if fit(Role.MONTH, statistics.headers[i]) and _lists_months(statistics, i)
@@ -113,10 +112,11 @@ def _days_by_dates(statistics: Statistics, mapping: FlowMapping) -> tuple[float,
             i in cells and mapping.keeps(cells, i) and not is_total_label(cells[i]) for i in parts
         )
     }
-    if months:
-        return len(periods) * DAYS_A_YEAR / 12, months[0]
-    if years and all(re.fullmatch(r"(19|20)\d\d年?", year) for (year,) in periods):
-        return float(len(periods) * DAYS_A_YEAR), years[0]
+    count = len(periods)
+    if months and count:
+        return Period(count * DAYS_A_YEAR / 12, statistics.headers[months[0]], count)
+    if years and count and all(re.fullmatch(r"(19|20)\d\d年?", year) for (year,) in periods):
+        return Period(float(count * DAYS_A_YEAR), statistics.headers[years[0]], count)
     return None
 
 

@@ -4,7 +4,9 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 
+from tfls_desktop.i18n import tr
 from tfls_desktop.workbook.units import DAYS_A_YEAR
 
 PERIODS = {
@@ -17,6 +19,18 @@ PERIODS = {
 _YEAR = r"((?:19|20)\d\d)"
 _YEAR_FIRST = re.compile(rf"{_YEAR}[-/.年] ?(\d\d?)(?:月|[-/.月] ?(\d\d?)日?(?:[ T].*)?)?")
 _YEAR_LAST = re.compile(rf"(?:(\d\d?)[-/.])?(\d\d?)[-/.]{_YEAR}(?: .*)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Period:
+    """`header` names the column that shows it, and `parts` counts its dates, months or years."""
+
+    days: float
+    header: str
+    parts: int = 1
+
+    def __str__(self) -> str:
+        return tr("{days} days, going by {column}", days=self.days, column=self.header)
 
 
 def days_covered(texts: Iterable[str]) -> float | None:

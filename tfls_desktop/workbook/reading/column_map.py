@@ -63,7 +63,7 @@ class ColumnMap:
 
     def remarks(self, used: set[int]) -> Iterator[tuple[Severity, Text, str]]:
         """What to say, and at which cell, of the columns in `used` that are not read."""
-        missing = tuple(c for c in self._table.columns if c.key not in self.first)
+        missing = tuple(c for c in self._table.columns if self.first.get(c.key) not in used)
         unread: list[Heading] = []
         for index in sorted(used - {*self.indexes, *self._unit_columns.values()}):
             heading = self._header.headings.get(index)
@@ -84,7 +84,7 @@ class ColumnMap:
         if not unread:
             return
         names = [quoted(heading.text) for heading in unread]
-        if any(column.unlimited for column in missing):
+        if any(column.unlimited and column.key not in self.first for column in missing):
             message = Text(
                 "There is no Capacity column, so no service has a limit. "
                 "These columns are not read: {names}.",

@@ -54,7 +54,9 @@ def read_table(sheet: MergedGrid, table: Table, header: Header) -> TableOnSheet:
     for number in sheet.grid.rows:
         whole_row = sheet.row(number)
         own = [i for i in found.columns.indexes if i in whole_row and sheet.is_own(number, i)]
-        if all(is_blank(whole_row[i]) for i in own) or repeats(header, whole_row, table):
+        # Formulas dragged down beyond the table give rows of zeros.
+        is_empty = all(is_blank(whole_row[i]) or whole_row[i] == 0 for i in own)
+        if is_empty or repeats(header, whole_row, table):
             continue
         cells = found.columns.cells(number, whole_row)
         if number <= header.row:

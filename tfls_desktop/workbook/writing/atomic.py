@@ -65,15 +65,23 @@ def _check_target(target: Path) -> None:
         raise SaveError(Text("The folder {folder} does not exist. Choose another.", folder=folder))
     if target.exists() and not os.access(target, os.W_OK):
         raise SaveError(Text("{file} is read-only. Save under another name.", file=target.name))
+    # Windows refuses to replace an open file. Elsewhere only a lock file tells.
+    locks = f"~${target.name}", f".~lock.{target.name}#"
+    if os.name != "nt" and target.exists() and any(target.with_name(n).exists() for n in locks):
+        raise SaveError(_open_elsewhere(target))
+
+
+def _open_elsewhere(target: Path) -> Text:
+    return Text(
+        "{file} is open in Excel or another program. "
+        "Close it there and try again, or save under another name.",
+        file=target.name,
+    )
 
 
 def _explained(error: OSError, target: Path, folder_is_writable: bool) -> Text:
     if isinstance(error, PermissionError) and folder_is_writable:
-        return Text(
-            "{file} is open in Excel or another program. "
-            "Close it there and try again, or save under another name.",
-            file=target.name,
-        )
+        return _open_elsewhere(target)
     if error.errno == errno.ENOSPC:
         return Text("The disk is full, so {file} was not saved.", file=target.name)
     return Text(

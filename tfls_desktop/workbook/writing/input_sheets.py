@@ -32,6 +32,7 @@ class InputSheets:
         # Formatted as text, a code such as 1-2 or 0105 is not made a date or a number by Excel.
         self._text = book.add_format({"num_format": "@", "align": "left", "indent": 1})
         self._figure = book.add_format({"align": "right", "indent": 1})
+        self._tonnes = book.add_format({"align": "right", "indent": 1, "num_format": "#,##0"})
         self._missing = book.add_format({"bg_color": PALE_YELLOW})
         self._setting = book.add_format({"valign": "vcenter", "indent": 1})
         self._value = book.add_format(
@@ -92,6 +93,7 @@ class InputSheets:
         sheet.ignore_errors({"number_stored_as_text": f"A2:Z{MOST_ROWS + 1}"})
         for index, column in enumerate(table.columns):
             style = self._figure if column.is_numeric else self._text
+            style = self._tonnes if column.key == "annual_volume" else style
             sheet.set_column(index, index, _column_width(column, rows), style)
             header = self._header(required=column.required, right=column.is_numeric)
             sheet.write_string(0, index, str(column.header), header)

@@ -14,7 +14,8 @@ from tfls_desktop.workbook.writing.edits import SheetEdits, same
 _DATA = re.compile(r"<(\w+:|)sheetData\s*(?:/>|>(.*)</\1sheetData>)", re.S)
 _ROW = re.compile(r"<(\w+:|)row\b([^>]*?)(?:/>|>(.*?)</\1row>)", re.S)
 _CELL = re.compile(r"<(\w+:|)c\b([^>]*?)(?:/>|>(.*?)</\1c>)", re.S)
-FORMULA = re.compile(r"<(?:\w+:)?f\b([^>]*)>")
+# Drop-down lists also have an element called f, with the prefix xm.
+FORMULA = re.compile(r"<(?!xm:)(?:\w+:)?f\b([^>]*)>")
 _COLUMN = re.compile(r"<(?:\w+:)?col\b([^>]*)>")
 _DIMENSION = re.compile(r"(<(?:\w+:)?dimension ref=\")([^\"]*)")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
