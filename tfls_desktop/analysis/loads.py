@@ -103,8 +103,8 @@ def service_loads(plan: Plan) -> list[ServiceLoad]:
         too_large = [s for s in others if not rules.fits(cars + s.volume, service.capacity)]
         crowded = bool(trains and others) and len(too_large) == len(others)
         waiting = fsum(shipment.volume for shipment in too_large if shipment.name in unserved)
-        train = next(iter(trains), None)
-        loads.append(ServiceLoad(service, cars, len(aboard), train, crowded, waiting))
+        first = next(iter(trains), None)
+        loads.append(ServiceLoad(service, cars, len(aboard), first, crowded, waiting))
     return loads
 
 

@@ -20,7 +20,7 @@ from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.plan import Plan
 from tfls_desktop.domain.problems import InputError, Problem, Severity
 from tfls_desktop.i18n import Text, tr
-from tfls_desktop.solver import solve
+from tfls_desktop.solver import SOLVERS, solve
 from tfls_desktop.workbook import read_case, schema
 
 _BOTTLENECK_SECONDS = 60.0
@@ -83,9 +83,7 @@ def _add_search_options(command: argparse.ArgumentParser) -> None:
         metavar="PERCENT",
         help=tr("stop this near to the best possible (default: as in Settings)"),
     )
-    command.add_argument(
-        "--solver", choices=("cbc", "highs"), default="cbc", help=tr("default: cbc")
-    )
+    command.add_argument("--solver", choices=SOLVERS, default="cbc", help=tr("default: cbc"))
 
 
 def _setting(key: str, text: str) -> float:

@@ -43,7 +43,8 @@ def bottleneck_table(bottlenecks: Iterable[Bottleneck]) -> Table:
     )
     note = tr(
         "What {cars} more cars a day on each full or tight service would save, each by itself, "
-        "found by solving again. Serving more cars takes car-hours, so a saving can then be negative.",
+        "found by solving again. Serving more cars takes car-hours, so a saving can then be "
+        "negative.",
         cars=EXTRA_CARS,
     )
     return Table("bottlenecks", tr("Bottlenecks"), note, columns, rows)

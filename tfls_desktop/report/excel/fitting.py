@@ -3,7 +3,7 @@
 from math import ceil
 
 from tfls_desktop.report.table import Column, Table
-from tfls_desktop.report.text_width import text_width
+from tfls_desktop.workbook.text_width import text_width
 
 _PADDING = 2
 _WIDEST_COLUMN, _NARROWEST_WRAPPED = 90, 28
