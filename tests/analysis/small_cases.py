@@ -60,6 +60,7 @@ def random_case(seed):
             round(rng.uniform(2, 30), 3),
             pick(["Coal", "Ore"]),
             first_yards=pick([(), (), ("K1",), ("K3",)]),
+            last_yards=pick([(), (), (), ("K2",)]),
             train_size=pick([None, 40.0]),
             allowed_trains=pick([(), (), tuple(rng.sample(list(Pattern), 2))]),
         )

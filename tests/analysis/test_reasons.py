@@ -58,6 +58,8 @@ def follow(case, step):
             for s in case.shipments
         )
         return replace(case, shipments=tuple(shipments))
+    if found := re.fullmatch(r"add the service (\w+)→(\w+)", step):
+        return replace(case, services=(*case.services, Service(*found.groups())))
     assert step.startswith("stop keeping")
     return with_current(case, [row.train for row in case.current_plan])
 

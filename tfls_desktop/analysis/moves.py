@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice, product
 from math import fsum
 
 from tfls_desktop.analysis.current import kept_positions
@@ -142,13 +143,17 @@ class Moves:
         )
 
     def _direct(self, shipment: Shipment, departure: Departure) -> Iterator[Move]:
-        for service in rules.services_for(self._case, shipment):
-            ends = service.from_yard, service.to_yard
+        case = self._case
+        services = [(each.from_yard, each.to_yard) for each in rules.services_for(case, shipment)]
+        if not services:
+            # One unlisted service stands for them all, to show what blocks this pattern.
+            pairs = product(rules.first_yards(case, shipment), rules.last_yards(case, shipment))
+            services = list(islice((pair for pair in pairs if pair[0] != pair[1]), 1))
+        for ends in services:
             host = self._on_service.get(ends)
             if host is None:
-                yield self._move(
-                    shipment, departure, Train(Pattern.DIRECT, *ends, (shipment.name,))
-                )
+                train = Train(Pattern.DIRECT, *ends, (shipment.name,))
+                yield self._move(shipment, departure, train)
             elif host not in departure.trains:
                 yield self._join(shipment, departure, host)
 

@@ -60,7 +60,12 @@ class _Explainer:
         options = self._moves.options(shipment.name)
         if not options[0].blocks:
             return self._overlooked(shipment, options[0])
-        direct = [move for move in options if move.train.pattern == Pattern.DIRECT]
+        direct = [
+            move
+            for move in options
+            if move.train.pattern == Pattern.DIRECT
+            and (move.train.origin, move.train.destination) in self._case.service
+        ]
         shared = [move for move in options if move.train.pattern == Pattern.MULTI]
         never_shares = self._why_never_shared(shipment)
         obstacles = [

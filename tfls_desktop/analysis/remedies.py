@@ -47,6 +47,8 @@ def _lift(moves: Moves, move: Move, block: Violation) -> Text | None:
             return Text("allow {count} shipments on a multi-commodity train", count=count)
         case Rule.SHIPMENT_COUNT, Pattern.DIRECT:
             return Text("lower Direct train fewest shipments to {count}", count=count)
+        case Rule.LISTED_SERVICE, _:
+            return Text("add the service {service}", service=route)
         case Rule.CAPACITY, _:
             return Text("raise the capacity of {service} to {cars}", service=route, cars=at_least)
         case Rule.KEEP, _:
