@@ -1,0 +1,109 @@
+"""Seeded cases of three families, named like `district-200` or `hub-50-simultaneous`."""
+
+import random
+from dataclasses import replace
+from itertools import combinations, product
+from math import ceil, sqrt
+
+from tfls_desktop.domain.case import Case, LoadingStation, Service, Shipment, UnloadingStation, Yard
+from tfls_desktop.domain.settings import Settings, Supply
+
+COMMODITIES = ("Coal", "Ore", "Stone", "Steel", "Grain")
+PRACTICAL = Settings(single_minimum=23, multi_minimum=23, multi_most_shipments=3)
+
+
+def generate(name: str, seed: int) -> Case:
+    """A name may end in `-simultaneous`, and in `-halved` for half the capacities."""
+    family, size, *variants = name.split("-")
+    draw = random.Random(f"{family} {size} {seed}")
+    if family == "line":
+        case = _line(int(size), draw)
+    elif family == "district":
+        case = _areas(int(size), draw, 6, (40, 110), replace(PRACTICAL, direct_fewest_shipments=1))
+    elif family == "hub":
+        case = _areas(int(size), draw, 8, (140, 280), PRACTICAL)
+    else:
+        raise ValueError(f"the families are line, district and hub, not {family}")
+    return varied(case, variants)
+
+
+def varied(case: Case, variants: list[str]) -> Case:
+    if "simultaneous" in variants:
+        case = replace(case, settings=replace(case.settings, supply=Supply.SIMULTANEOUS))
+    if "halved" in variants:
+        halved = (replace(s, capacity=s.capacity and s.capacity / 2) for s in case.services)
+        case = replace(case, services=tuple(halved))
+    return case
+
+
+def _line(size: int, draw: random.Random) -> Case:
+    """One loading area on a line of yards, with no practical limits."""
+    count = ceil(sqrt(size * 1.25))
+    yards = _yards("K", count, draw)
+    names = tuple(yard.name for yard in yards)
+    origins = tuple(
+        LoadingStation(f"S{k + 1}", draw.choice((80, 100, 120)), yards=names[draw.randrange(3) :])
+        for k in range(count)
+    )
+    destinations = tuple(UnloadingStation(f"T{k + 1}", yards=names) for k in range(count))
+    services = tuple(Service(a, b, draw.randint(25, 55)) for a, b in combinations(names, 2))
+    volumes = [max(5, round(draw.lognormvariate(3.1, 0.65))) for _ in range(size)]
+    return Case(
+        origins, destinations, yards, services, _shipments(origins, destinations, volumes, draw)
+    )
+
+
+def _areas(
+    size: int, draw: random.Random, per_area: int, capacity: tuple[int, int], settings: Settings
+) -> Case:
+    """A chain of loading areas and one of unloading areas; neighbours share a yard."""
+    loading_areas = max(1, round(sqrt(size / 13)))
+    unloading_areas = max(1, round(size / 13 / loading_areas * 6 / per_area))
+    firsts, lasts = _yards("A", loading_areas + 1, draw), _yards("B", unloading_areas + 1, draw)
+    origins = tuple(
+        LoadingStation(
+            f"L{area + 1}-{k + 1}",
+            draw.choice((80, 100, 120, 200, 300, 450, 600)),
+            f"Area {area + 1}",
+            (firsts[area].name, firsts[area + 1].name),
+        )
+        for area, k in product(range(loading_areas), range(per_area))
+    )
+    destinations = tuple(
+        UnloadingStation(
+            f"U{area + 1}-{k + 1}",
+            draw.choice((100, 150, 200, 400, 800)),
+            (lasts[area].name, lasts[area + 1].name),
+        )
+        for area, k in product(range(unloading_areas), range(4))
+    )
+    services = tuple(
+        Service(first.name, last.name, draw.randint(*capacity), draw.choice((45, 50, 50, 55)))
+        for first, last in product(firsts, lasts)
+    )
+    volumes = [round(min(240, max(1.5, draw.lognormvariate(2.7, 0.83))), 1) for _ in range(size)]
+    shipments = _shipments(origins, destinations, volumes, draw)
+    return Case(origins, destinations, firsts + lasts, services, shipments, settings)
+
+
+def _yards(prefix: str, count: int, draw: random.Random) -> tuple[Yard, ...]:
+    def hours(least: float, most: float) -> float:
+        return round(draw.uniform(least, most), 1)
+
+    return tuple(
+        Yard(f"{prefix}{k + 1}", hours(3, 6), hours(0.2, 2), hours(0.2, 2)) for k in range(count)
+    )
+
+
+def _shipments(
+    origins: tuple[LoadingStation, ...],
+    destinations: tuple[UnloadingStation, ...],
+    volumes: list[float],
+    draw: random.Random,
+) -> tuple[Shipment, ...]:
+    pairs = list(product(origins, destinations))
+    chosen = [pairs[k] for k in sorted(draw.sample(range(len(pairs)), len(volumes)))]
+    return tuple(
+        Shipment(f"F{k + 1}", origin.name, destination.name, volume, draw.choice(COMMODITIES))
+        for k, ((origin, destination), volume) in enumerate(zip(chosen, volumes, strict=True))
+    )

@@ -1,0 +1,52 @@
+"""Plans a case for the fewest car-hours. `docs/architecture.md` explains the method."""
+
+import sys
+from collections.abc import Callable
+from threading import Event
+from time import monotonic
+
+from tfls_desktop.domain.case import Case
+from tfls_desktop.domain.plan import Plan
+from tfls_desktop.solver.processes.crew import WORKER_FLAG, Crew
+from tfls_desktop.solver.progress import Progress
+
+__all__ = ["SOLVERS", "Progress", "serve_if_worker", "solve"]
+
+SOLVERS = ("cbc", "highs")
+
+
+def solve(
+    case: Case,
+    *,
+    time_limit: float | None = None,
+    gap_percent: float | None = None,
+    solver: str = "cbc",
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+) -> Plan:
+    """Return the best plan found, audited against every rule.
+
+    The search ends with a proof, after `time_limit` seconds, within `gap_percent` of the best
+    possible, or when `stop` is set. The first two default to the case's settings. `on_progress`
+    is called from this thread. Raises `InputError` if keeps or the move limit cannot be met.
+    """
+    started = monotonic()
+    time_limit = case.settings.time_limit if time_limit is None else time_limit
+    gap_percent = case.settings.gap_percent if gap_percent is None else gap_percent
+    if solver not in SOLVERS:
+        raise ValueError(f"solver must be one of {', '.join(SOLVERS)}, not {solver!r}")
+    if not (time_limit >= 0 and gap_percent >= 0):
+        raise ValueError("time_limit and gap_percent must be 0 or more")
+    with Crew(solver) as crew:
+        # Imported late, so that NumPy loads here while the first worker starts.
+        from tfls_desktop.solver.search.run import Limits, run
+
+        return run(case, crew, Limits(started, time_limit, gap_percent, stop), on_progress)
+
+
+def serve_if_worker() -> None:
+    """A frozen program is its own search worker, so its entry point must call this first."""
+    if sys.argv[1:2] == [WORKER_FLAG]:
+        from tfls_desktop.solver.search.worker import serve
+
+        serve(*sys.argv[2:])

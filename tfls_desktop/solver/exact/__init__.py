@@ -1,0 +1,1 @@
+"""Column generation, cuts and branching: the source of every bound."""

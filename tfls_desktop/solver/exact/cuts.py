@@ -1,0 +1,43 @@
+"""Subset-row cuts: triples of shipments that the LP pairs up more often than whole trains can."""
+
+from collections import Counter
+
+import numpy as np
+
+from tfls_desktop.solver.exact.master import Fractional
+from tfls_desktop.solver.problem.arrays import Ints
+
+_LEAST_VIOLATION = 0.02
+_CANDIDATES_PER_SHIPMENT = 30
+# Spreading the cuts over the shipments lifts the bound further, and keeps pricing quick.
+MOST_PER_SHIPMENT = 3
+
+
+def violated_triples(fractional: Fractional, most: int) -> Ints:
+    split = fractional.split & (fractional.groups.sizes > 1)
+    groups, amounts = fractional.groups.take(split), fractional.amounts[split]
+    holds = np.zeros((groups.instance.size, len(groups)), bool)
+    holds[groups.shipments, groups.owner] = True
+
+    violations: dict[tuple[int, ...], float] = {}
+    for shipment in np.flatnonzero(holds.any(1)).tolist():
+        own = holds[shipment]
+        partners = np.flatnonzero(holds[:, own].any(1))
+        near = np.flatnonzero(holds[partners].any(0))
+        block = holds[np.ix_(partners, near)].astype(float)
+        with_it = block @ (amounts * own)[near]
+        # A group that holds all three is in both `with_it` terms, and must count once.
+        pairs = (block * (amounts * np.where(own, -1, 1))[near]) @ block.T
+        excess = np.triu(with_it[:, None] + with_it + pairs - 1, 1)
+        first, second = np.nonzero(excess > _LEAST_VIOLATION)
+        for k in np.argsort(-excess[first, second], kind="stable")[:_CANDIDATES_PER_SHIPMENT]:
+            triple = tuple(sorted((shipment, int(partners[first[k]]), int(partners[second[k]]))))
+            violations[triple] = excess[first[k], second[k]]
+
+    chosen: list[tuple[int, ...]] = []
+    uses: Counter[int] = Counter()
+    for triple in sorted(violations, key=violations.__getitem__, reverse=True):
+        if len(chosen) < most and all(uses[shipment] < MOST_PER_SHIPMENT for shipment in triple):
+            chosen.append(triple)
+            uses.update(triple)
+    return np.array(chosen, np.intp).reshape(-1, 3)

@@ -1,0 +1,44 @@
+"""Rounds the LP a few groups at a time, pricing again after each step."""
+
+import numpy as np
+
+from tfls_desktop.solver.exact.master import Fractional
+from tfls_desktop.solver.exact.relaxation import Relaxation, Space
+from tfls_desktop.solver.exact.rows import Rows
+from tfls_desktop.solver.problem.groups import Groups
+import os
+P=lambda k,d: type(d)(os.environ.get(k,d))
+PER=P('PER',60); ROUNDS=P('DR',3)
+
+
+def dive(
+    rows: Rows, space: Space, fractional: Fractional, cutoff: float
+) -> tuple[Groups | None, int]:
+    """Disjoint groups that seat all or most shipments, and the pricing rounds used.
+
+    Gives None once the LP passes `cutoff`.
+    """
+    relaxation = Relaxation(rows, space, fractional.groups)
+    master, instance = relaxation.master, rows.instance
+    seated = np.zeros(instance.size, bool)
+    closed = np.zeros(instance.pool_count, bool)
+    while fractional.split.any():
+        groups, fixed = fractional.groups, []
+        still_open = np.flatnonzero(fractional.used & ~groups.any_of(seated[groups.shipments]))
+        quota = 1 + int((~seated).sum()) // PER
+        for k in still_open[np.argsort(-fractional.amounts[still_open], kind="stable")].tolist():
+            span = slice(groups.starts[k], groups.starts[k + 1])
+            if quota and not seated[groups.shipments[span]].any() and not closed[groups.pool[k]]:
+                seated[groups.shipments[span]] = True
+                closed[groups.pool[k]] = instance.is_service[groups.pool[k]]
+                fixed.append(k)
+                quota -= bool(fractional.split[k])
+        if not fixed:
+            break
+        free = ~seated[instance.seats.shipment] & ~closed[instance.seats.pool]
+        relaxation.space = relaxation.space.within(free)
+        master.settle(np.array(fixed), free)
+        fractional = relaxation.estimate(ROUNDS)
+        if fractional.value > cutoff:
+            return None, relaxation.rounds
+    return fractional.groups.take(fractional.amounts > 0.5 + 1e-6), relaxation.rounds

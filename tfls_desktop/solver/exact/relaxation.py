@@ -1,0 +1,112 @@
+"""Column generation: the linear relaxation over all groups, and the bound that it proves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tfls_desktop.solver.exact.listing import list_groups, small_pools
+from tfls_desktop.solver.exact.master import Fractional, Master
+from tfls_desktop.solver.exact.rows import Rows, reduced_costs
+from tfls_desktop.solver.pricing.pricer import best_groups
+from tfls_desktop.solver.problem.arrays import Flags, Floats, least_by, rank_within
+from tfls_desktop.solver.problem.groups import Groups
+from tfls_desktop.solver.problem.instance import Instance
+
+NEGLIGIBLE = 1e-6
+_FIRST_BEAM, _BEAM_GROWTH = 30, 8
+_NEW_GROUPS_PER_POOL = 15
+
+
+@dataclass(frozen=True)
+class Space:
+    """The groups that a search may use: those listed, and those of the priced pools."""
+
+    listed: Groups
+    priced: Flags
+    allowed: Flags
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Space":
+        small = small_pools(instance)
+        return cls(list_groups(instance, small), ~small, np.ones(len(instance.seats.id), bool))
+
+    def within(self, allowed: Flags) -> "Space":
+        listed = self.listed.take(~self.listed.any_of(~allowed[self.listed.seats]))
+        return Space(listed, self.priced, self.allowed & allowed)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Duals, and the bound they prove. A solution that uses a group costs at least `bound` plus
+    the group's reduced cost."""
+
+    bound: float
+    duals: Floats
+
+
+class Relaxation:
+    def __init__(self, rows: Rows, space: Space, seeds: Groups) -> None:
+        self.space = space
+        self.master = Master(rows)
+        self.master.add(seeds)
+        self.rounds = 0
+
+    def solve(
+        self, cutoff: float, widest_beam: int, on_bound: Callable[[float], None]
+    ) -> tuple[Fractional, Certificate]:
+        """Generates groups until none helps or the bound passes `cutoff`."""
+        beam, best = _FIRST_BEAM, None
+        fractional = self.master.solve()
+        while True:
+            found, bound = self._price(fractional, beam)
+            if best is None or bound > best.bound:
+                best = Certificate(bound, fractional.duals)
+                on_bound(bound)
+            if best.bound > cutoff:
+                return fractional, best
+            tight = fractional.value - best.bound <= 2 * NEGLIGIBLE * len(fractional.duals)
+            if len(found) and not tight:
+                fractional = self._with(found, fractional)
+            elif not tight and beam < widest_beam and self.space.priced.any():
+                beam *= _BEAM_GROWTH
+            elif fractional.shortage > 1e-7 and self.master.raise_stand_in_costs():
+                fractional = self.master.solve()
+            else:
+                return fractional, best
+
+    def estimate(self, rounds: int) -> Fractional:
+        """A few rounds of quick pricing, which prove nothing."""
+        fractional = self.master.solve()
+        for _ in range(rounds):
+            found, _ = self._price(fractional, _FIRST_BEAM)
+            if not len(found):
+                break
+            fractional = self._with(found, fractional)
+        return fractional
+
+    def _with(self, found: Groups, fractional: Fractional) -> Fractional:
+        self.master.thin_out(fractional)
+        self.master.add(found)
+        return self.master.solve()
+
+    def _price(self, fractional: Fractional, beam: int) -> tuple[Groups, float]:
+        """Groups that would lower the LP, and the bound that its duals prove."""
+        self.rounds += 1
+        rows, space = self.master.rows, self.space
+        instance, prices = rows.instance, rows.prices(fractional.duals, space.allowed)
+        costs = reduced_costs(space.listed, prices, exact_below=0.0)
+        floor = least_by(space.listed.pool, costs, instance.pool_count)
+        negative = np.flatnonzero(costs < -NEGLIGIBLE)
+        pool = space.listed.pool[negative]
+        wanted = rank_within(pool, costs[negative]) < _NEW_GROUPS_PER_POOL
+        found = space.listed.take(negative[wanted | (instance.pools.most[pool] == 1)])
+        if space.priced.any():
+            priced = best_groups(
+                instance, space.priced, prices, -NEGLIGIBLE, beam, _NEW_GROUPS_PER_POOL
+            )
+            found = Groups.joined([found, priced.groups])
+            floor = np.where(space.priced, priced.floor, floor)
+        # Rounding can make a group that the LP already has look useful for ever.
+        new = ~np.isin(found.fingerprints, self.master.groups.fingerprints)
+        return found.take(new), rows.bound(fractional.duals, floor)

@@ -1,0 +1,1 @@
+"""Builds and improves plans, without proving anything."""

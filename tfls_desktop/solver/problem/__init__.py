@@ -1,0 +1,1 @@
+"""The case as arrays, and groups of shipments in it."""

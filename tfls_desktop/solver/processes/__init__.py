@@ -1,0 +1,1 @@
+"""Child processes: the search workers and CBC."""

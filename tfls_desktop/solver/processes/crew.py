@@ -1,0 +1,77 @@
+"""The worker processes of one solve. Killing them is how a search stops at once in any phase."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from time import sleep
+from typing import Self
+
+from tfls_desktop.solver.processes.channel import Channel
+from tfls_desktop.solver.processes.lifetime import kill_family, start
+
+WORKER_FLAG = "--search-worker"
+_MOST_WORKERS = 4
+
+
+class Crew:
+    """Workers are numbered from 0. The first starts at once and the others when first needed."""
+
+    def __init__(self, solver: str) -> None:
+        self.solver = solver
+        self.size = min(max(_processors(), 2), _MOST_WORKERS)
+        self._folder = Path(tempfile.mkdtemp(prefix="tfls-"))
+        self._inbox: SimpleQueue[tuple[int, object]] = SimpleQueue()
+        self._workers: dict[int, tuple[subprocess.Popen[bytes], Channel]] = {}
+
+    def __enter__(self) -> Self:
+        self._start(0)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for process, channel in self._workers.values():
+            kill_family(process)
+            channel.close()
+        for _ in range(10):
+            shutil.rmtree(self._folder, ignore_errors=True)
+            if not self._folder.exists():
+                break
+            # Windows keeps a killed program's files locked for a moment.
+            sleep(0.03)
+
+    def send(self, worker: int, task: object) -> None:
+        if worker not in self._workers:
+            self._start(worker)
+        if worker in self._workers:
+            self._workers[worker][1].send(task)
+        else:
+            self._inbox.put((worker, None))
+
+    def receive(self, seconds: float) -> tuple[int, object] | None:
+        """A worker and its next message, which is None if it has died."""
+        try:
+            return self._inbox.get(timeout=seconds)
+        except Empty:
+            return None
+
+    def _start(self, worker: int) -> None:
+        command = [sys.executable, WORKER_FLAG, self.solver, str(self._folder)]
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        if not getattr(sys, "frozen", False):
+            command[1:1] = ["-P", "-c", "import tfls_desktop.solver as s; s.serve_if_worker()"]
+            environment["PYTHONPATH"] = os.pathsep.join(str(Path(p).absolute()) for p in sys.path)
+        with suppress(OSError):
+            process = start(command, pipes=subprocess.PIPE, environment=environment, leader=True)
+            assert process.stdout and process.stdin
+            channel = Channel(process.stdout, process.stdin, lambda m: self._inbox.put((worker, m)))
+            self._workers[worker] = process, channel
+
+
+def _processors() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""Shares out the work, and keeps the best plan and bound."""

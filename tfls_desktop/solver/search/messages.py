@@ -1,0 +1,64 @@
+"""What the scheduler asks of a worker, and what the worker tells it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tfls_desktop.i18n import Text
+from tfls_desktop.solver.heuristics.neighbourhood import Guide, Neighbourhood
+from tfls_desktop.solver.problem.goals import Goal
+from tfls_desktop.solver.problem.instance import Group, Instance
+
+
+class Question(NamedTuple):
+    """What is the best value of this goal in this part?"""
+
+    part: int
+    goal: Goal
+
+
+@dataclass(frozen=True)
+class Prove:
+    """Work on a question for a while. `start` comes with the first request only.
+
+    Questions that are not in `still_open` can be forgotten.
+    """
+
+    question: Question
+    start: tuple[Instance, list[Group]] | None
+    seconds: float
+    still_open: frozenset[Question]
+
+
+Task = Prove | Neighbourhood
+
+
+@dataclass(frozen=True)
+class Found:
+    groups: list[Group]
+
+
+@dataclass(frozen=True)
+class Bounded:
+    question: Question
+    bound: float
+
+
+@dataclass(frozen=True)
+class Answered:
+    """The search has ended; `groups` is its own best solution, if that is proved best."""
+
+    question: Question
+    groups: list[Group] | None
+
+
+@dataclass(frozen=True)
+class Trouble:
+    message: Text
+
+
+@dataclass(frozen=True)
+class Ready:
+    failed: bool = False
+
+
+Report = Found | Bounded | Answered | Guide | Trouble | Ready

@@ -1,0 +1,113 @@
+"""Answers one question with the tree, helped by dives and neighbourhoods of its own.
+
+It hears nothing from other workers and counts effort in pricing rounds, never in seconds, so it
+ends on the same solution every time.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from tfls_desktop.solver.exact.dive import dive
+from tfls_desktop.solver.exact.integer import IntegerSolver
+from tfls_desktop.solver.exact.master import Fractional
+from tfls_desktop.solver.exact.rows import Rows
+from tfls_desktop.solver.exact.tree import Effort, Pause, Tree
+from tfls_desktop.solver.heuristics.greedy import completed
+from tfls_desktop.solver.heuristics.incumbent import Incumbent
+from tfls_desktop.solver.heuristics.neighbourhood import Guide, Picker
+from tfls_desktop.solver.heuristics.replan import replan
+from tfls_desktop.solver.problem.goals import Aim
+from tfls_desktop.solver.problem.groups import Groups
+from tfls_desktop.solver.problem.instance import Group, Instance
+from tfls_desktop.solver.search.messages import Answered, Bounded, Found, Question, Report
+
+import os
+P=lambda k,d: type(d)(os.environ.get(k,d))
+_HEURISTIC_SHARE = P('HS',0.3)
+_LEAST_SIZE_FOR_NEIGHBOURHOODS = 35
+_REPAIR_TRIES = 5
+
+
+class Prover:
+    def __init__(
+        self,
+        question: Question,
+        part: Instance,
+        start: list[Group],
+        integer: IntegerSolver,
+        report: Callable[[Report], None],
+    ) -> None:
+        self._question, self._part, self._integer, self._report = question, part, integer, report
+        self._instance = question.goal.instance(part)
+        self._incumbent, self._picker = Incumbent(part, start), Picker(part)
+        self._tree = Tree(
+            Groups.of(self._instance, start),
+            question.goal.least_gain(part),
+            integer,
+            Effort(P('PWB',1000),P('PML',30000),P('PMIP',500),P('PTR',3),P('PCG',0.1)),
+            lambda bound: report(Bounded(question, bound)),
+        )
+        self._shared = self._tree.best
+        self._heuristic_rounds = self._heuristic_turns = 0
+
+    def steps(self) -> Iterator[None]:
+        tree = self._tree
+        for pause in tree.search():
+            self._share()
+            if self._heuristic_rounds <= _HEURISTIC_SHARE * tree.rounds:
+                self._look_for_solutions(pause)
+                self._share()
+            yield
+        self._share()
+        best = tree.best.as_tuples() if tree.best and tree.finished else None
+        self._report(Bounded(self._question, tree.bound))
+        self._report(Answered(self._question, best))
+
+    def _share(self) -> None:
+        if (best := self._tree.best) and best is not self._shared:
+            self._shared = best
+            self._incumbent.offer(best.as_tuples())
+            self._report(Found(best.as_tuples()))
+
+    def _look_for_solutions(self, pause: Pause) -> None:
+        turn, self._heuristic_turns = self._heuristic_turns, self._heuristic_turns + 1
+        if turn == 0 and self._question.goal.aim == Aim.HOURS:
+            guide = _guide(pause.rows, pause.fractional)
+            self._picker.follow(guide)
+            self._report(guide)
+        if turn % 3 == 0 or self._part.size < _LEAST_SIZE_FOR_NEIGHBOURHOODS:
+            self._dive(pause)
+        else:
+            self._improve(self._incumbent)
+        self._report(Found(self._incumbent.groups))
+        self._tree.offer(Groups.of(self._instance, self._incumbent.groups))
+
+    def _dive(self, pause: Pause) -> None:
+        groups, rounds = dive(pause.rows, pause.space, pause.fractional, np.inf)
+        self._heuristic_rounds += rounds
+        assert groups is not None
+        rounded = Incumbent(self._part, completed(self._part, groups.as_tuples()))
+        # A dive often strands a shipment or two, and its plan is of no use until they are seated.
+        failures = 0 if self._question.goal.aim == Aim.HOURS else _REPAIR_TRIES
+        while failures < _REPAIR_TRIES:
+            unserved = rounded.score.unserved
+            if unserved <= self._question.goal.most_unserved + 1e-9:
+                break
+            self._improve(rounded)
+            failures += rounded.score.unserved >= unserved
+        self._incumbent.offer(rounded.groups)
+
+    def _improve(self, incumbent: Incumbent) -> None:
+        everywhere = np.ones(self._part.size, bool)
+        if neighbourhood := self._picker.pick(incumbent, everywhere, everywhere):
+            result = replan(neighbourhood, self._integer)
+            self._heuristic_rounds += result.rounds
+            incumbent.offer(result.groups)
+
+
+def _guide(rows: Rows, fractional: Fractional) -> Guide:
+    seats, groups = rows.instance.seats, fractional.groups
+    prices = rows.prices(fractional.duals, np.ones(len(seats.id), bool))
+    taken = np.bincount(groups.seats, fractional.amounts[groups.owner], len(seats.id))
+    return Guide(seats.id, np.maximum(taken, 0), prices.seat_cost, prices.toll[seats.pool])
