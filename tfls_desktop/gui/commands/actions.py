@@ -37,16 +37,12 @@ class Actions(QObject):
         self._entries: list[_Entry] = []
         self.saving = saving = Saving(session, window)
         self.opening = opening = Opening(session, window, saving)
-        self.solving = solving = Solving(session)
+        self.solving = solving = Solving(session, saving)
         self.reporting = reporting = Reporting(session, window)
         self.replanning = replanning = Replanning(session)
         editing = Editing(session)
-        document, results, search, add = (
-            session.document,
-            session.results,
-            session.search,
-            self._add,
-        )
+        document, results, search = session.document, session.results, session.search
+        add = self._add
 
         def free() -> bool:
             return session.activity is None

@@ -14,7 +14,7 @@ from tfls_desktop.gui.state.recovery import Backup
 from tfls_desktop.gui.state.results import Display, Findings
 from tfls_desktop.gui.state.session import Section, Session
 from tfls_desktop.gui.widgets import dialogs
-from tfls_desktop.i18n import Text, tr
+from tfls_desktop.i18n import Text
 from tfls_desktop.workbook import (
     FILE_PATTERNS,
     Checked,
@@ -25,6 +25,8 @@ from tfls_desktop.workbook import (
     load_draft,
     validate,
 )
+
+EXAMPLE_TITLES = {"coal-district": Text("Coal district example"), "paper": Text("Paper example")}
 
 Loaded = tuple[Draft, Checked, Display | None]
 
@@ -46,10 +48,10 @@ class Opening:
         self._replace(path.name, partial(load_draft, path))
 
     def new(self) -> None:
-        self._replace(tr("New workbook"), blank_draft)
+        self._replace(Text("New workbook"), blank_draft)
 
     def example(self, name: str) -> None:
-        self._replace(name, lambda: draft_from_case(example_case(name)))
+        self._replace(EXAMPLE_TITLES[name], lambda: draft_from_case(example_case(name)))
 
     def import_flows(self) -> None:
         from tfls_desktop.gui.flow_import import FlowImportDialog
@@ -93,7 +95,9 @@ class Opening:
         backup.release()
         self.offer_recovery()
 
-    def _replace(self, name: str, read: Callable[[], Draft], backup: Backup | None = None) -> None:
+    def _replace(
+        self, name: object, read: Callable[[], Draft], backup: Backup | None = None
+    ) -> None:
         def load() -> None:
             done = partial(arrive, self._document.draft)
             activity = Text("Opening {name}…", name=name)
@@ -109,15 +113,23 @@ class Opening:
         if self._session.activity is None:
             self._saving.before_leaving(load)
 
-    def _show(self, name: str, loaded: Loaded, backup: Backup | None) -> None:
+    def _show(self, name: object, loaded: Loaded, backup: Backup | None) -> None:
         session, (draft, checked, display) = self._session, loaded
         if draft.path is not None:
             session.preferences.remember_file(draft.path)
         session.notices.withdraw(Topic.CHANGED_ON_DISK)
         session.notices.withdraw()
-        has_stations = bool(draft.tables["loading_stations"] or draft.tables["shipments"])
-        session.table = "shipments" if has_stations else "loading_stations"
-        session.section = Section.OVERVIEW if display and not backup else Section.DATA
+        before = session.results.display
+        if (
+            draft.path is None
+            or draft.path != self._document.path
+            or session.section is Section.START
+        ):
+            session.table = "shipments" if draft.tables["shipments"] else "loading_stations"
+            session.section = Section.OVERVIEW if display and not backup else Section.DATA
+        elif before is not None and before.findings.is_solved:
+            # A reload keeps the page and the solved plan, which is marked if it no longer fits.
+            display = before
         self._document.open(draft, checked, name, saved=backup is None)
         if display is not None:
             session.results.accept(display)

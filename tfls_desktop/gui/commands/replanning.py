@@ -37,22 +37,22 @@ class Replanning:
     def toggle_pattern(self, name: str, pattern: Pattern) -> None:
         self._document.when_checked(partial(self._toggle_pattern, name, pattern))
 
-    def make_current(self, kept: Train | None = None) -> None:
-        """Write the plan on show into the Current plan table."""
-        case, display = self._document.case, self._results.display
-        if case is None or display is None:
+    def make_current(self) -> None:
+        """Write the plan on show into the Current plan table, and go on showing it."""
+        display = self._results.display
+        if display is None:
             return
-        adopted = _adopted(display.plan, case)
-        keeps = [row.train for row in adopted.current_plan if row.keep] + ([kept] if kept else [])
-        moves_left = adopted.settings.most_moved
-        self._document.edit(
-            tables={"current_plan": plan_rows(display.plan.trains, keeps)},
-            settings={} if moves_left is None else {"most_moved": float(moves_left)},
-        )
-        if case.current_plan or kept is None:
-            message = Text("The plan on show is now the Current plan. Changes are counted from it.")
-            undo = Text("Undo"), self._document.undo
-            self._session.notices.post("note", message, undo)
+        was_stale = self._results.is_stale
+        self._write_current_plan(None)
+        written = self._document.draft
+
+        def show_with_new_data() -> None:
+            case = self._document.case
+            if case and self._document.draft is written and self._results.display is display:
+                self._results.show(replace(display.findings.about(case), before_move=None))
+
+        if not was_stale:
+            self._document.when_checked(show_with_new_data)
 
     def move(self, move: Move) -> None:
         if self._results.display is not None:
@@ -64,17 +64,34 @@ class Replanning:
             self._results.show(display.findings.before_move)
 
     def _current_row(self, train: Train) -> CurrentTrain | None:
-        rows = self._document.case.current_plan if self._document.case else ()
-        return next((row for row in rows if _same(row.train, train)), None)
+        case = self._document.case
+        if case is None:
+            return None
+        return next((row for row in case.current_plan if _same(case, row.train, train)), None)
 
     def _toggle_keep(self, train: Train) -> None:
         current = self._current_row(train)
         if current is None or current.place is None or current.place.row is None:
             # Only a row of the current plan can be kept, and a lone row would not be a plan.
-            self.make_current(train)
+            self._write_current_plan(train)
             return
         word = schema.CURRENT_PLAN.column["keep"].word_for(not current.keep)
         self._set_cell("current_plan", current.place.row, "keep", word)
+
+    def _write_current_plan(self, kept: Train | None) -> None:
+        case, display = self._document.case, self._results.display
+        if case is None or display is None:
+            return
+        adopted = _adopted(display.plan, case)
+        keeps = [row.train for row in adopted.current_plan if row.keep] + ([kept] if kept else [])
+        moves_left = adopted.settings.most_moved
+        self._document.edit(
+            tables={"current_plan": plan_rows(display.plan.trains, keeps)},
+            settings={} if moves_left is None else {"most_moved": float(moves_left)},
+        )
+        self._results.saved = display.findings
+        message = Text("The plan on show is now the Current plan. Changes are counted from it.")
+        self._session.notices.post("note", message, (Text("Undo"), self._document.undo))
 
     def _toggle_pattern(self, name: str, pattern: Pattern) -> None:
         before = self.patterns_allowed(name)
@@ -94,12 +111,12 @@ class Replanning:
 
 def _adopted(plan: Plan, case: Case) -> Case:
     """The keeps and the move limit are those of the data now, which may have been edited."""
-    return adopt(
-        replace(
-            plan, case=replace(plan.case, current_plan=case.current_plan, settings=case.settings)
-        )
-    )
+    latest = replace(plan.case, current_plan=case.current_plan, settings=case.settings)
+    return adopt(replace(plan, case=latest))
 
 
-def _same(first: Train, second: Train) -> bool:
-    return first.route == second.route and set(first.shipments) == set(second.shipments)
+def _same(case: Case, first: Train, second: Train) -> bool:
+    if first.route != second.route or set(first.shipments) != set(second.shipments):
+        return False
+    leads = {rules.lead_shipment(case, train) for train in (first, second)}
+    return first.pattern is not Pattern.MULTI or len(leads) == 1

@@ -35,7 +35,7 @@ class Reporting:
             _write(shown.about(replace(latest, source=source)), path)
 
         def done(_: None) -> None:
-            self.last_path, session.results.reported = path, shown
+            self.last_path, session.results.saved = path, shown
             session.notices.post(
                 "good",
                 Text("The report is saved as {name}.", name=path.name),

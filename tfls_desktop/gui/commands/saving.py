@@ -70,13 +70,20 @@ class Saving:
         else:
             hand_over(self._session, path)
 
+    def may_drop_moves(self) -> bool:
+        if not self._session.results.has_unsaved_moves:
+            return True
+        question = tr(
+            "This discards your moves by hand. To hold on to them, first save a report, "
+            "or choose Plan › Make this the current plan."
+        )
+        return dialogs.ask(self._window, question, tr("Discard")) is not None
+
     def before_leaving(self, then: Then) -> None:
         """Ask about work that closing the workbook would lose."""
         dialogs.finish_typing(self._window)
-        if self._session.results.has_unreported_moves:
-            question = tr("Your moves by hand are not in a saved report. Discard them?")
-            if dialogs.ask(self._window, question, tr("Discard")) is None:
-                return
+        if not self.may_drop_moves():
+            return
         if not self._document.has_unsaved_edits:
             then()
             return

@@ -8,6 +8,7 @@ from functools import partial
 from tfls_desktop.analysis import Step, evaluate, find_bottlenecks, solve_scenarios
 from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.problems import InputError
+from tfls_desktop.gui.commands.saving import Saving
 from tfls_desktop.gui.state.results import Display, Findings
 from tfls_desktop.gui.state.search import Tell
 from tfls_desktop.gui.state.session import Section, Session
@@ -23,8 +24,9 @@ Job = Callable[[Case, Tell, threading.Event], Findings]
 class Solving:
     """Each command waits for the latest edit to be checked, and leads to any errors instead."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, saving: Saving) -> None:
         self._session = session
+        self._saving = saving
         self._document = session.document
 
     def solve(self) -> None:
@@ -48,6 +50,7 @@ class Solving:
             found = solve_scenarios(base.plan, on_progress=partial(_tell_step, tell), stop=stop)
             return replace(base, scenarios=found)
 
+        self._session.go_to(Section.SCENARIOS)
         self._start(_SOLVING, job)
 
     def explain_refusal(self, error: InputError) -> None:
@@ -70,7 +73,8 @@ class Solving:
             done = partial(self._show, self._document.draft)
             self._session.search.start(step, partial(job, self._document.case), done)
 
-        self._document.when_checked(begin)
+        if self._saving.may_drop_moves():
+            self._document.when_checked(begin)
 
     def _show(self, solved_draft: object, display: Display) -> None:
         self._session.results.accept(display)
@@ -85,7 +89,7 @@ class Solving:
             self._session.notices.post("note", ready, (Text("Show it"), overview))
 
     def _lead_to_errors(self) -> None:
-        self._session.notices.post("error", Text("Mend the errors listed below, then try again."))
+        self._session.notices.post("error", Text("Mend the marked errors, then try again."))
         self._session.go_to(Section.DATA)
         if place := next((error.place for error in self._document.errors if error.place), None):
             self._session.place_wanted.emit(place)

@@ -19,7 +19,7 @@ _USUAL_SECONDS, _MOST_SECONDS = 60, 3600
 class BottlenecksPage(PlanPage):
     def __init__(self, session: Session, commands: Actions) -> None:
         super().__init__(session, commands)
-        self._full = 0
+        self._tight = 0
         self._heading = label(kind="heading")
         self._about = label(kind="muted", wrap=True)
         self.seconds = QSpinBox(minimum=1, maximum=_MOST_SECONDS, value=_USUAL_SECONDS)
@@ -35,15 +35,15 @@ class BottlenecksPage(PlanPage):
         session.search.changed.connect(self._enable)
 
     def draw(self, display: Display) -> None:
-        self._full = sum(load.full for load in display.service_loads)
-        self._heading.setText(tr("Full services: {count}", count=self._full))
+        self._tight = sum(load.tight for load in display.service_loads)
+        self._heading.setText(tr("Services short of capacity: {count}", count=self._tight))
         self._about.setText(
             tr(
                 "Solves again with {cars} more cars a day on each, to see what that would save.",
                 cars=EXTRA_CARS,
             )
-            if self._full
-            else tr("No service is full in this plan, so there is nothing to try.")
+            if self._tight
+            else tr("Every service has room in this plan, so there is nothing to try.")
         )
         tables = display.pick("bottlenecks", "headroom", "services")
         self.tables.show_tables(tables, "bottlenecks" if display.findings.bottlenecks else "")
@@ -53,4 +53,4 @@ class BottlenecksPage(PlanPage):
         self.commands.solving.find_bottlenecks(self.seconds.value())
 
     def _enable(self) -> None:
-        self.study.setEnabled(self._full > 0 and self.session.search.run is None)
+        self.study.setEnabled(self._tight > 0 and self.session.search.run is None)

@@ -59,6 +59,8 @@ class DataPage(Page):
             self._stack.addWidget(self.editor)
         self._stack.setCurrentWidget(self.editor)
         self.setFocusProxy(self.editor)
+        if not self.tabs.hasFocus():
+            self.editor.setFocus()
 
     def _label_tabs(self) -> None:
         document = self.session.document

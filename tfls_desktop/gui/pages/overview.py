@@ -9,7 +9,7 @@ from tfls_desktop.gui.pages import charts
 from tfls_desktop.gui.pages.page import PlanPage
 from tfls_desktop.gui.state.results import Display
 from tfls_desktop.gui.state.session import Section, Session
-from tfls_desktop.gui.tables.result_view import TONES
+from tfls_desktop.gui.tables.result_model import TONES
 from tfls_desktop.gui.widgets.bar_chart import Bar, BarChart
 from tfls_desktop.gui.widgets.layout import (
     PAGE_MARGIN,

@@ -110,7 +110,7 @@ class StartPage(Page):
 
 def _tile(icon_name: str, title: str, text: str, act: Callable[[], object]) -> Button:
     button = Button("", act, kind="tile")
-    words = label(title, "heading"), label(text, "muted", wrap=True)
+    words = label(title, "heading", wrap=True), label(text, "muted", wrap=True)
     button.setLayout(column(_picture(icon_name, 28), *words, STRETCH, margin=14, spacing=5))
     button.setAccessibleName(title)
     button.setAccessibleDescription(text)

@@ -13,7 +13,7 @@ from tfls_desktop.gui.state.session import Session
 from tfls_desktop.gui.tables.result_view import ResultView
 from tfls_desktop.gui.widgets import dialogs
 from tfls_desktop.gui.widgets.buttons import Button
-from tfls_desktop.gui.widgets.layout import STRETCH, column, row
+from tfls_desktop.gui.widgets.layout import column, row
 from tfls_desktop.gui.widgets.plain import ElidedLabel, label
 from tfls_desktop.i18n import tr
 from tfls_desktop.report import Table, why_table
@@ -26,36 +26,28 @@ class WhyPanel(QFrame):
         super().__init__()
         self.setProperty("kind", "card")
         self._results = session.results
+        self._search = session.search
         self._replanning = replanning
         self._name: str | None = None
         self._moves: list[Move] = []
         self.heading = ElidedLabel(kind="heading")
-        self._note = label(
-            tr("Single moves: what would change if this shipment alone moved."), "muted"
+        note = label(
+            tr("Single moves: what would change if this shipment alone moved."), "muted", wrap=True
         )
         self.options = ResultView(tr("Other options"), tr("There is no other option."), wrap=True)
         self.options.row_chosen.connect(self._enable)
-        self.options.doubleClicked.connect(self._move)
         self.move_button = Button(tr("Move to the chosen option"), self._move, icon_name="changes")
+        self.options.doubleClicked.connect(self.move_button.click)
         self.other_train = Button(tr("Move to another train…"), self._move_anywhere)
         self.allowed = {pattern: QCheckBox(str(pattern.label)) for pattern in Pattern}
         for pattern, box in self.allowed.items():
             box.clicked.connect(partial(self._toggle, pattern))
-        self.setLayout(
-            column(
-                row(self.heading, self._note, grow=self.heading),
-                self.options,
-                row(
-                    self.move_button,
-                    self.other_train,
-                    STRETCH,
-                    label(tr("Untick to forbid:"), "muted"),
-                    *self.allowed.values(),
-                ),
-                margin=12,
-            )
-        )
+        forbid = label(tr("Untick to forbid:"), "muted")
+        top = row(self.heading, forbid, *self.allowed.values(), grow=self.heading)
+        bottom = row(self.move_button, self.other_train, note, grow=note)
+        self.setLayout(column(top, self.options, bottom, margin=12))
         session.document.checked.connect(self._enable)
+        session.search.changed.connect(self._enable)
 
     def explain(self, name: str | None) -> None:
         display = self._results.display
@@ -92,8 +84,9 @@ class WhyPanel(QFrame):
             self._replanning.toggle_pattern(self._name, pattern)
 
     def _enable(self) -> None:
-        self.move_button.setEnabled(self.options.current_row is not None)
-        self.other_train.setEnabled(self._name is not None)
+        movable = self._name is not None and self._search.run is None
+        self.move_button.setEnabled(movable and self.options.current_row is not None)
+        self.other_train.setEnabled(movable)
         allowed = [] if self._name is None else self._replanning.patterns_allowed(self._name)
         for pattern, box in self.allowed.items():
             box.setChecked(pattern in allowed)

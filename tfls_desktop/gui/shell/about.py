@@ -22,6 +22,7 @@ _COMPONENTS = (
     ("NumPy", "BSD-3-Clause", "numpy.org"),
     ("openpyxl", "MIT", "openpyxl.readthedocs.io"),
     ("python-calamine", "MIT", "github.com/dimastbk/python-calamine"),
+    ("xlrd", "BSD-3-Clause", "xlrd.readthedocs.io"),
     ("XlsxWriter", "BSD-2-Clause", "xlsxwriter.readthedocs.io"),
 )
 

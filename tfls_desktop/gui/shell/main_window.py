@@ -53,6 +53,8 @@ class MainWindow(QMainWindow):
         apply_appearance(self.session.preferences)
         self.commands.translate()
         self.session.results.translate()
+        if self.session.document.is_open:
+            self.session.document.check()
         self._rebuild()
 
     def set_theme(self, name: str) -> None:

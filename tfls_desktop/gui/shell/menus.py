@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from tfls_desktop.gui.commands.opening import EXAMPLE_TITLES
 from tfls_desktop.gui.shell.errors import log_path
 from tfls_desktop.gui.shell.sections import SECTIONS
 from tfls_desktop.gui.state.preferences import SYSTEM
@@ -40,11 +41,8 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
     recent = _submenu(menu, tr("Recent files"))
     recent.aboutToShow.connect(partial(_list_recent, recent, window))
     examples = _submenu(menu, tr("Try an example"))
-    for name, title in (
-        ("coal-district", tr("A coal district")),
-        ("paper", tr("The paper's example")),
-    ):
-        _add(examples, title, partial(commands.opening.example, name))
+    for name, title in EXAMPLE_TITLES.items():
+        _add(examples, str(title), partial(commands.opening.example, name))
     _groups(
         menu,
         [commands.import_flows, commands.reload],

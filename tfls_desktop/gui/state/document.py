@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.problems import Problem, Severity
 from tfls_desktop.gui.state.tasks import Newest, Tasks
-from tfls_desktop.i18n import tr
 from tfls_desktop.workbook import Cell, Checked, Draft, Row, validate
 
 _MOST_UNDO_STEPS = 200
@@ -29,7 +28,7 @@ class Document(QObject):
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self.is_open = False
-        self.title = ""
+        self._title: object = ""
         self.case: Case | None = None
         self.problems: tuple[Problem, ...] = ()
         self.checked_draft = Draft()
@@ -49,7 +48,7 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return self.path.name if self.path else self.title or tr("New workbook")
+        return self.path.name if self.path else str(self._title)
 
     @property
     def has_unsaved_edits(self) -> bool:
@@ -67,11 +66,11 @@ class Document(QObject):
     def errors(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.severity is Severity.ERROR]
 
-    def open(self, draft: Draft, checked: Checked, title: str = "", *, saved: bool = True) -> None:
+    def open(self, draft: Draft, checked: Checked, title: object, *, saved: bool = True) -> None:
         """`title` names a workbook that has no file."""
         self._checks.cancel()
         self._after_check.clear()
-        self.is_open, self.title = True, title
+        self.is_open, self._title = True, title
         self._history, self._position = [draft], 0
         self._saved = draft if saved else None
         self.checked_draft, self.case, self.problems = draft, checked.case, checked.problems
@@ -105,7 +104,11 @@ class Document(QObject):
             each.source = written.source
         self._saved = draft
         self.saved.emit()
-        self._check()
+        self.check()
+
+    def check(self) -> None:
+        draft = self.draft
+        self._checks.run(lambda: validate(draft), lambda checked: self._accept(draft, checked))
 
     def add_problems(self, problems: Iterable[Problem]) -> None:
         """List what only solving could find, until the next edit."""
@@ -121,12 +124,8 @@ class Document(QObject):
 
     def _go_to(self, position: int) -> None:
         self._position = position
-        self._check()
+        self.check()
         self.edited.emit()
-
-    def _check(self) -> None:
-        draft = self.draft
-        self._checks.run(lambda: validate(draft), lambda checked: self._accept(draft, checked))
 
     def _accept(self, draft: Draft, checked: Checked) -> None:
         self.checked_draft, self.case, self.problems = draft, checked.case, checked.problems

@@ -92,7 +92,7 @@ class Results(QObject):
         super().__init__()
         self.display: Display | None = None
         self.is_stale = False
-        self.reported: Findings | None = None
+        self.saved: Findings | None = None
         self.selected_shipment: str | None = None
         self._document = document
         self._wanted: Findings | None = None
@@ -101,9 +101,10 @@ class Results(QObject):
         document.checked.connect(self._compare_with_data)
 
     @property
-    def has_unreported_moves(self) -> bool:
+    def has_unsaved_moves(self) -> bool:
+        """Moves by hand are saved in a report, or by becoming the current plan."""
         findings = self.display.findings if self.display else None
-        return bool(findings and findings.before_move and findings is not self.reported)
+        return bool(findings and findings.before_move and findings is not self.saved)
 
     def select(self, shipment: str | None, train: int | None) -> None:
         """The selection is held as a shipment, because that outlasts a change of plan."""
@@ -132,7 +133,7 @@ class Results(QObject):
 
     def _clear(self) -> None:
         self._preparing.cancel()
-        self.display = self.reported = self._wanted = self.selected_shipment = None
+        self.display = self.saved = self._wanted = self.selected_shipment = None
         self.is_stale = False
         self.changed.emit()
 

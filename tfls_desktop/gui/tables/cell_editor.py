@@ -81,7 +81,16 @@ class CellEditors(QStyledItemDelegate):
         self.commitData.emit(editor)
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
 
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        editor.setGeometry(option.rect)
+
     def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt asks again whenever a check marks the cells, which would wipe what is being typed.
+        if editor.property("filled"):
+            return
+        editor.setProperty("filled", True)
         if isinstance(editor, QComboBox):
             editor.setCurrentIndex(editor.findText(index.data() or ""))
         line = _line_of(editor)

@@ -2,7 +2,10 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
+
+_NEEDS_QUOTES = re.compile(r'\A"|[\t\r\n]')
 
 
 def to_text(rows: Iterable[Sequence[str]]) -> str:
@@ -19,6 +22,6 @@ def from_text(text: str) -> list[list[str]]:
 
 
 def _quoted(cell: str) -> str:
-    if cell.startswith('"') or any(mark in cell for mark in "\t\r\n"):
+    if _NEEDS_QUOTES.search(cell):
         return '"' + cell.replace('"', '""') + '"'
     return cell

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
     QComboBox,
     QMenu,
+    QTableView,
     QToolButton,
     QWidget,
 )
@@ -45,14 +46,18 @@ class InputView(TableView):
         self.selectionModel().currentChanged.connect(self._place_drop_down)
         self.input.modelReset.connect(self.drop_down.hide)
         self.horizontalHeader().sectionResized.connect(self._place_drop_down)
+        self._row_began_at: int | None = None
+        self.pressed.connect(self._forget_row_start)
         self.fit_columns()
+        self._go_to_shown(0, 0)
 
     def fit_columns(self) -> None:
         """A table of few columns gets room for names that are still to be typed."""
         super().fit_columns()
-        count = self.input.columnCount()
-        for column in range(count):
-            self.setColumnWidth(column, max(self.columnWidth(column), _LEAST_TABLE_WIDTH // count))
+        columns = self.input.table.columns
+        for position, column in enumerate(columns):
+            needed = self.columnWidth(position) + (_ARROW_WIDTH if column.refers_to else 0)
+            self.setColumnWidth(position, max(needed, _LEAST_TABLE_WIDTH // len(columns)))
 
     def cut(self) -> None:
         self.copy()
@@ -118,7 +123,7 @@ class InputView(TableView):
         menu.addAction(tr("Remove rows"), self.remove_rows)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, current = event.key(), self.currentIndex()
+        key = event.key()
         if event.matches(QKeySequence.StandardKey.Cut):
             self.cut()
         elif event.matches(QKeySequence.StandardKey.Paste):
@@ -127,17 +132,39 @@ class InputView(TableView):
             self.clear_cells()
         elif key == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self.show_choices()
+        elif key == Qt.Key.Key_Tab and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._leave()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             # An open editor passes Enter on, and then `closeEditor` makes the step.
             if self.state() != self.State.EditingState:
-                self._go_to_shown(current.row() + 1, current.column())
+                self._go_down()
         else:
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
-            self._go_to_shown(self.currentIndex().row() + 1, self.currentIndex().column())
+            self._go_down()
+
+    def moveCursor(self, action: QTableView.CursorAction, keys: Qt.KeyboardModifier) -> QModelIndex:
+        if action != self.CursorAction.MoveNext:
+            self._forget_row_start()
+        elif self._row_began_at is None:
+            self._row_began_at = self.currentIndex().column()
+        return super().moveCursor(action, keys)
+
+    def _leave(self) -> None:
+        self.setTabKeyNavigation(False)
+        self.focusNextChild()
+        self.setTabKeyNavigation(True)
+
+    def _go_down(self) -> None:
+        """After a run of Tabs, Enter returns to the column where it began, as in Excel."""
+        current, began = self.currentIndex(), self._row_began_at
+        self._go_to_shown(current.row() + 1, current.column() if began is None else began)
+
+    def _forget_row_start(self) -> None:
+        self._row_began_at = None
 
     def _place_drop_down(self) -> None:
         current = self.currentIndex()
@@ -146,6 +173,7 @@ class InputView(TableView):
         self.drop_down.setVisible(current.isValid() and bool(self.input.suggestions(current)))
 
     def _go_to_shown(self, shown: int, column: int) -> None:
+        self._forget_row_start()
         self.move_cursor_to(self.input.index(min(shown, len(self.input.order)), max(0, column)))
 
     def _fill_selection(self, text: str) -> None:

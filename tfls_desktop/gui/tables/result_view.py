@@ -2,106 +2,15 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
-from PySide6.QtGui import QColor, QFont, QResizeEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 
-from tfls_desktop.gui.tables.base_model import (
-    ALIGNMENT,
-    BACKGROUND,
-    DISPLAY,
-    FONT,
-    LEFT,
-    NO_PARENT,
-    RIGHT,
-    TOOLTIP,
-    Index,
-    ListedModel,
-)
+from tfls_desktop.gui.tables.result_model import MOST_LETTERS, ResultModel
 from tfls_desktop.gui.tables.view import TableView
-from tfls_desktop.gui.widgets.plain import tooltip
-from tfls_desktop.gui.widgets.theme import colours
-from tfls_desktop.report import Cell, Column, Kind, Mark, Row, Table
+from tfls_desktop.report import Kind, Row, Table
 
-TONES = {Mark.GOOD: "good", Mark.WARNING: "warning", Mark.BAD: "error"}
-_LONGEST_TOOLTIP = 1200
-
-
-class ResultModel(ListedModel):
-    """The totals stand below the rows, unless a search hides some of them."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.table: Table | None = None
-        self.columns: tuple[Column, ...] = ()
-        self.rows: tuple[Row, ...] = ()
-        self._totals: tuple[Cell, ...] | None = None
-
-    def show(self, table: Table | None) -> None:
-        self.beginResetModel()
-        self.table, self.order = table, []
-        self.columns, self.rows = (table.columns, table.rows) if table else ((), ())
-        self._totals = table.totals if table else None
-        self.source_changed()
-        self.endResetModel()
-        self.relist()
-
-    def source_count(self) -> int:
-        return len(self.rows)
-
-    def value(self, source_row: int, column: int) -> object:
-        return self.rows[source_row].cells[column]
-
-    def text(self, source_row: int, column: int) -> str:
-        return self.columns[column].show(self.rows[source_row].cells[column])
-
-    def heading(self, column: int) -> str:
-        return self.columns[column].heading
-
-    def copied_text(self, source_row: int, column: int) -> str:
-        cell = self.value(source_row, column)
-        return f"{cell:.12g}" if isinstance(cell, float) else self.text(source_row, column)
-
-    def rowCount(self, parent: Index = NO_PARENT) -> int:
-        totalled = self._totals and len(self.order) == len(self.rows)
-        return 0 if parent.isValid() else len(self.order) + bool(totalled)
-
-    def columnCount(self, parent: Index = NO_PARENT) -> int:
-        return len(self.columns)
-
-    def data(self, index: Index, role: int = DISPLAY) -> object:
-        shown, column = index.row(), index.column()
-        if role == ALIGNMENT:
-            return self._alignment(column)
-        if shown >= len(self.order):
-            return self._total(column, role)
-        if role == DISPLAY:
-            return self.text(self.order[shown], column)
-        if role == BACKGROUND and (mark := self.rows[self.order[shown]].mark):
-            return QColor(colours().tint(TONES[mark]))
-        if role == TOOLTIP:
-            return tooltip(self.text(self.order[shown], column)[:_LONGEST_TOOLTIP])
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> object:
-        if role not in (DISPLAY, ALIGNMENT) or orientation == Qt.Orientation.Vertical:
-            return None
-        if role == ALIGNMENT:
-            return self._alignment(section)
-        column = self.columns[section]
-        return f"{column.title}\n{column.unit}" if column.unit else column.title
-
-    def _alignment(self, column: int) -> int:
-        return LEFT if self.columns[column].kind is Kind.TEXT else RIGHT
-
-    def _total(self, column: int, role: int) -> object:
-        if role == DISPLAY and self._totals:
-            return self.columns[column].show(self._totals[column])
-        if role == FONT:
-            font = QApplication.font()
-            font.setWeight(QFont.Weight.DemiBold)
-            return font
-        return None
+_LONG_TEXT, _CELL_PADDING = 200, 16
+_MOST_LINES = 12
 
 
 class ResultView(TableView):
@@ -157,11 +66,11 @@ class ResultView(TableView):
         """The columns that hold sentences share whatever room the others leave."""
         super().fit_columns()
         columns = range(len(self.result.columns))
-        long = [column for column in columns if self.columnWidth(column) >= self.LONG_TEXT]
+        long = [column for column in self._text_columns() if self.columnWidth(column) >= _LONG_TEXT]
         spare = self.viewport().width() - self.horizontalHeader().length()
         for column in long or columns:
             width = self.columnWidth(column) + spare // len(long or columns)
-            least = self.LONG_TEXT if long else self.columnWidth(column)
+            least = _LONG_TEXT if long else self.columnWidth(column)
             self.setColumnWidth(column, max(width, least))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -176,6 +85,17 @@ class ResultView(TableView):
 
     def _fit_rows_in_sight(self) -> None:
         shown, least = max(0, self.rowAt(0)), self.verticalHeader().defaultSectionSize()
-        while shown < self.result.rowCount() and self.rowViewportPosition(shown) < self.height():
-            self.setRowHeight(shown, max(least, self.sizeHintForRow(shown) + 6))
+        while shown < len(self.result.order) and self.rowViewportPosition(shown) < self.height():
+            lines = max((self._lines(shown, column) for column in self._text_columns()), default=1)
+            self.setRowHeight(shown, least + (lines - 1) * self.fontMetrics().lineSpacing())
             shown += 1
+
+    def _lines(self, shown: int, column: int) -> int:
+        """Qt's own estimate leaves out the style sheet's padding, and so cuts off last words."""
+        metrics, text = self.fontMetrics(), self.result.text(self.result.order[shown], column)
+        room = QRect(0, 0, self.columnWidth(column) - _CELL_PADDING, 0)
+        needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text[:MOST_LETTERS])
+        return max(1, min(_MOST_LINES, round(needed.height() / metrics.lineSpacing())))
+
+    def _text_columns(self) -> list[int]:
+        return [at for at, column in enumerate(self.result.columns) if column.kind is Kind.TEXT]

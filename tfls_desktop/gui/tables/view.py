@@ -12,13 +12,11 @@ from tfls_desktop.i18n import tr
 
 _Select = QItemSelectionModel.SelectionFlag
 _SAMPLE_ROWS, _SAMPLE_LETTERS = 40, 80
-_NARROWEST, _WIDEST, _PADDING = 56, 320, 22
+_NARROWEST, _WIDEST, _PADDING = 56, 320, 24
 
 
 class TableView(QTableView):
     """`search_box` belongs to the table, and the page decides where it goes."""
-
-    LONG_TEXT = 200
 
     row_chosen = Signal()
 

@@ -68,6 +68,7 @@ class BarChart(QWidget):
         figures = max(metrics.horizontalAdvance(bar.figure) for bar in self.bars) + 2
         room = max(1, self.width() - names - figures - 2 * _GAP)
         scale = room / (max(bar.extent for bar in self.bars) or 1)
+        height = min(pitch * 0.56, metrics.height() * 1.2)
         middle = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
         with QPainter(self) as painter:
             painter.setPen(QColor(used.text))
@@ -76,7 +77,7 @@ class BarChart(QWidget):
                 name = metrics.elidedText(bar.name, Qt.TextElideMode.ElideRight, names)
                 painter.drawText(line, middle, name)
                 painter.drawText(line, middle | Qt.AlignmentFlag.AlignRight, bar.figure)
-                left, top, height = float(names + _GAP), line.top() + pitch * 0.22, pitch * 0.56
+                left, top = float(names + _GAP), line.top() + (pitch - height) / 2
                 painter.fillRect(QRectF(left, top, bar.limit * scale, height), QColor(used.border))
                 for value, colour in bar.parts:
                     painter.fillRect(QRectF(left, top, value * scale, height), QColor(colour))

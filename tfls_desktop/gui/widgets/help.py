@@ -103,6 +103,6 @@ def _space_out(block: QTextBlock) -> None:
     cursor = QTextCursor(block)
     if cursor.currentTable() is None:
         look = block.blockFormat()
-        look.setTopMargin(24 if look.headingLevel() else 2)
+        look.setTopMargin(24 if look.headingLevel() else 2 if block.textList() else 10)
         look.setBottomMargin(4 if block.textList() else 10)
         cursor.setBlockFormat(look)

@@ -50,12 +50,13 @@ class ProgressChart(QWidget):
         low = min(value for _, value in self.best + self.bound[-1:])
         span = max(high - low, latest * 0.002, 1e-9) * 1.15
         width, height = self.width() - 2 * _INSET, self.height() - 2 * _INSET
+        began = self.best[0][0]
         points = []
         ends = [seconds for seconds, _ in series[1:]] + [self._seconds]
         for (start, value), end in zip(series, ends, strict=True):
             y = _INSET + height * min(1.0, max(0.0, (high - value) / span))
             points += [
-                QPointF(_INSET + width * seconds / max(self._seconds, 1e-9), y)
+                QPointF(_INSET + width * (seconds - began) / max(self._seconds - began, 1e-9), y)
                 for seconds in (start, end)
             ]
         return points

@@ -1,0 +1,100 @@
+import openpyxl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from tests.gui.desk import CASES
+from tfls_desktop.gui.state.notices import Topic
+from tfls_desktop.gui.state.session import Section
+from tfls_desktop.workbook import Row, read_case, save_draft
+
+
+def volume(path, name="N11"):
+    return read_case(path).shipment[name].volume
+
+
+def test_saving_keeps_the_rest_of_the_workbook(desk):
+    book = openpyxl.load_workbook(CASES / "paper-base.xlsx")
+    book.create_sheet("Mine")["A1"] = "=1+1"
+    book.save(desk.folder / "own.xlsx")
+    path = desk.open(desk.folder / "own.xlsx")
+    desk.paste("shipments", 0, "volume", "7")
+    desk.click("Save")
+    assert volume(path) == 7
+    assert openpyxl.load_workbook(path)["Mine"]["A1"].value == "=1+1"
+    desk.session.file_watch.look()
+    desk.settle()
+    assert desk.notice(Topic.CHANGED_ON_DISK) == ""
+
+
+def change_outside(desk):
+    theirs = desk.document.draft.copy()
+    theirs.tables["yards"].append(Row({"name": "K7", "delay": 1.0}))
+    save_draft(theirs)
+
+
+def test_a_change_in_excel_is_offered_and_never_overwritten(paper, answers):
+    original = paper.document.path
+    change_outside(paper)
+    paper.paste("shipments", 0, "volume", "7")
+    answers.next = ["Save under a new name…", "as proposed"]
+    paper.click("Save")
+    assert (volume(original), volume(paper.document.path)) == (150, 7)
+
+    paper.paste("shipments", 0, "volume", "8")
+    paper.commands.undo.trigger()
+    change_outside(paper)
+    paper.session.file_watch.look()
+    paper.settle()
+    paper.click("Reload")
+    assert "K7" in paper.document.case.yard and paper.notice(Topic.CHANGED_ON_DISK) == ""
+
+
+def test_closing_asks_about_edits(paper, answers):
+    paper.paste("shipments", 0, "volume", "7")
+    answers.next = ["Cancel"]
+    assert not paper.window.close()
+    answers.next = ["Save"]
+    paper.window.close()
+    paper.qtbot.waitUntil(paper.window.isHidden)
+    assert volume(paper.document.path) == 7
+
+
+def test_a_failed_save_does_not_close_the_window(desk, answers):
+    desk.click("Try an example")
+    desk.paste("shipments", 0, "volume", "7")
+    answers.next = ["Save", desk.folder / "no such folder" / "case.xlsx", "Cancel"]
+    desk.window.close()
+    desk.settle()
+    assert "does not exist" in answers.asked[-1]
+    assert desk.window.isVisible() and desk.document.has_unsaved_edits
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_open_one(paper):
+    paper.open(paper.folder / "gone.xlsx")
+    assert "gone.xlsx" in paper.notice() and paper.document.name == "paper-base.xlsx"
+
+
+def test_a_dropped_file_opens(desk):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(CASES / "paper-a1.xlsx")])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    desk.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    desk.settle()
+    assert (desk.document.name, desk.session.section) == ("paper-a1.xlsx", Section.DATA)
+
+
+def test_a_report_never_replaces_the_input_and_the_plan_is_kept(printed_plan, answers):
+    desk = printed_plan
+    before = desk.document.path.read_bytes()
+    answers.next = [desk.document.path, desk.folder / "other.xlsx"]
+    desk.click("Save report")
+    assert "is the input" in desk.notice() and desk.document.path.read_bytes() == before
+    desk.click("Save under a new name…")
+    assert len(read_case(desk.folder / "other.xlsx").current_plan) == 3
+
+
+def test_a_stale_report_is_saved_only_after_a_warning(printed_plan, answers):
+    printed_plan.paste("shipments", 0, "volume", "7")
+    answers.next = ["Save report", "as proposed"]
+    printed_plan.click("Save report")
+    assert volume(answers.asked[-1]) == 150

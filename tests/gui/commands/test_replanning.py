@@ -1,0 +1,104 @@
+import pytest
+
+from tests.gui.desk import shown
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.gui.state.session import Section
+from tfls_desktop.gui.widgets import dialogs
+from tfls_desktop.workbook import save_draft
+
+
+def choose_shipment(desk, name):
+    page = desk.go(Section.SHIPMENTS)
+    page.table.go_to_first(lambda row: row.shipment == name)
+    return page.why
+
+
+def test_a_kept_train_runs_in_the_next_plan(printed_plan):
+    desk = printed_plan
+    kept = desk.plan.trains[0]
+    desk.go(Section.TRAINS).table.go_to(0)
+    desk.click("Keep this train")
+    assert desk.column("current_plan", "keep") == ["yes", "", ""]
+    desk.click("Solve again")
+    assert kept in desk.plan.trains
+    desk.click("Stop keeping this train")
+    assert desk.column("current_plan", "keep") == ["no", "", ""]
+
+
+def test_keeping_a_new_train_makes_its_plan_the_current_one(printed_plan):
+    desk = printed_plan
+    trains = desk.solve().trains
+    desk.go(Section.TRAINS).table.go_to(0)
+    desk.click("Keep this train")
+    current = desk.document.case.current_plan
+    assert [(row.train, row.keep) for row in current] == [(t, t is trains[0]) for t in trains]
+    desk.click("Undo")
+    assert desk.column("current_plan", "shipments") == ["N11", "N12, N32", "N21, N31"]
+
+
+def test_a_train_that_cannot_be_kept_is_explained_at_its_cell(printed_plan):
+    desk = printed_plan
+    desk.go(Section.TRAINS).table.go_to(2)
+    desk.click("Keep this train")
+    desk.click("Solve again")
+    assert "cannot be kept" in desk.page.problems.entries.item(0).text()
+    assert desk.page.editor.view.currentIndex().data() == "N21, N31"
+
+
+def test_a_forbidden_pattern_is_avoided_and_the_last_cannot_be_forbidden(printed_plan):
+    desk = printed_plan
+    boxes = choose_shipment(desk, "N11").allowed
+    boxes[Pattern.MULTI].click()
+    boxes[Pattern.DIRECT].click()
+    desk.settle()
+    assert desk.column("shipments", "allowed_trains")[0] == "single"
+    assert not boxes[Pattern.SINGLE].isEnabled()
+    desk.click("Solve again")
+    assert [t.pattern for t in desk.plan.trains if "N11" in t.shipments] == [Pattern.SINGLE]
+
+
+def test_a_move_by_hand_costs_what_why_said_and_can_be_taken_back(printed_plan, answers):
+    desk = printed_plan
+    before = desk.solve()
+    why = choose_shipment(desk, "N31")
+    promised = float(shown(why.options)[0][2].replace(",", ""))
+    why.options.go_to(0)
+    desk.click("Move to the chosen option")
+    assert desk.plan.total_car_hours - before.total_car_hours == pytest.approx(promised, abs=0.01)
+    assert f"{promised:+,.2f}" in desk.board.moved.message.text()
+
+    answers.next = ["Cancel"]
+    assert not desk.window.close() and "moves by hand" in answers.asked[0]
+    desk.click("Take the move back")
+    assert desk.plan is before and not desk.board.moved.isVisible()
+
+
+def test_a_move_that_breaks_a_rule_says_so_at_once(printed_plan, monkeypatch):
+    monkeypatch.setattr(dialogs, "choose_from", lambda parent, question, trains: trains[0])
+    choose_shipment(printed_plan, "N12")
+    printed_plan.click("Move to another train…")
+    assert "N12 goes to T2, not T1" in printed_plan.board.moved.message.text()
+
+
+def test_moves_by_hand_are_saved_by_becoming_the_current_plan(printed_plan, answers):
+    desk = printed_plan
+    choose_shipment(desk, "N11").options.go_to(0)
+    desk.click("Move to the chosen option")
+    moved = desk.plan.trains
+    answers.next = ["Cancel"]
+    assert desk.solve().trains == moved
+
+    desk.commands.make_current.trigger()
+    desk.settle()
+    assert tuple(row.train for row in desk.document.case.current_plan) == moved
+    assert not desk.session.results.is_stale and not desk.session.results.has_unsaved_moves
+
+
+def test_a_reload_keeps_the_solved_plan_and_marks_it(paper):
+    plan = paper.solve()
+    theirs = paper.document.draft.copy()
+    theirs.settings["payload"] = 70.0
+    save_draft(theirs)
+    paper.commands.reload.trigger()
+    paper.settle()
+    assert paper.plan is plan and paper.board.stale.isVisible()

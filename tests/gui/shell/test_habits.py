@@ -1,0 +1,57 @@
+import sys
+
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from tfls_desktop.gui.shell.errors import ErrorReporter, log_path
+from tfls_desktop.gui.widgets import dialogs
+from tfls_desktop.gui.widgets.theme import DARK, colours
+from tfls_desktop.i18n import current_language
+
+
+def test_language_theme_and_size_are_remembered_and_keep_the_edits(paper, new_desk, answers):
+    paper.paste("shipments", 0, "volume", "7")
+    paper.window.set_theme("dark")
+    paper.window.set_language("zh")
+    assert paper.page.editor.view.input.text(0, 4) == "7" and paper.commands.undo.isEnabled()
+    paper.window.resize(910, 560)
+    answers.next = ["放弃"]
+    assert paper.window.close()
+
+    again = new_desk().session.preferences
+    assert (current_language(), colours()) == ("zh", DARK)
+    assert again.layout("window") == paper.window.saveGeometry()
+
+
+def test_an_unexpected_error_is_logged_and_shown_and_the_data_is_kept(paper):
+    paper.paste("shipments", 0, "volume", "7")
+    errors = ErrorReporter(paper.window, paper.session.recovery.back_up)
+    hook = sys.excepthook
+    errors.install()
+    try:
+        paper.session.tasks.run(lambda: 1 / 0, print)
+        paper.qtbot.waitUntil(lambda: errors.box is not None)
+    finally:
+        errors.uninstall()
+    assert sys.excepthook is hook
+    assert str(log_path()) in errors.box.text()
+    assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
+    errors.box.accept()
+    paper.settle()
+    assert paper.column("shipments", "volume")[0] == "7"
+    assert any((paper.folder / "home" / "recovery").glob("*.edits"))
+
+
+def test_about_names_the_licences(desk):
+    assert "LGPL" in desk.window.show_about().licences.toPlainText()
+
+
+@pytest.mark.parametrize(("button", "answer"), [("Save", 0), ("Discard", 1), ("Cancel", None)])
+def test_a_question_returns_the_answer_clicked(qapp, button, answer):
+    def click():
+        buttons = QApplication.activeModalWidget().buttons()
+        next(each for each in buttons if each.text().lstrip("&") == button).click()
+
+    QTimer.singleShot(0, click)
+    assert dialogs.ask(None, "Save?", "Save", "Discard") == answer

@@ -1,0 +1,45 @@
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.gui.desk import PRINTED_PLAN
+from tfls_desktop.domain.train import Pattern
+from tfls_desktop.gui.state.session import Section
+from tfls_desktop.paths import data_path
+
+GUIDES = [data_path("docs", name).read_text("utf-8") for name in ("guide.md", "guide.zh.md")]
+
+
+@pytest.mark.parametrize("guide", GUIDES, ids=["en", "zh"])
+def test_links_and_pictures_exist(guide):
+    targets = re.findall(r"\]\(([^)#]+)\)", guide)
+    assert targets and [each for each in targets if not data_path("docs", each).exists()] == []
+
+
+def test_the_worked_example_gives_the_figures_printed(desk):
+    totals, moved = [], []
+
+    def press(key):
+        desk.press(key)
+        totals.append(f"{desk.plan.total_car_hours:,.2f}")
+        if changes := desk.session.results.display.changes:
+            moved.append(changes.moved)
+
+    desk.commands.opening.example("paper")
+    desk.settle()
+    desk.paste("current_plan", 0, "pattern", PRINTED_PLAN)
+    press(Qt.Key.Key_F6)
+    desk.paste("current_plan", 2, "origin", "K4")
+    press(Qt.Key.Key_F6)
+    press(Qt.Key.Key_F5)
+    desk.press(Qt.Key.Key_F6)
+    desk.go(Section.TRAINS).table.go_to(1)
+    desk.click("Keep this train")
+    press(Qt.Key.Key_F5)
+    desk.go(Section.SHIPMENTS).table.go_to(3)
+    desk.page.why.allowed[Pattern.MULTI].click()
+    press(Qt.Key.Key_F5)
+    for guide in GUIDES:
+        assert re.findall(r"\d+,\d{3}\.\d\d", guide) == totals
+    assert moved[:2] == [5, 3]
