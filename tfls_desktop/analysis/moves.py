@@ -17,6 +17,9 @@ from tfls_desktop.domain.replanning import current_trains, moved_shipments, rout
 from tfls_desktop.domain.train import Pattern, Route, Train
 from tfls_desktop.i18n import Text
 
+# The only rules that another choice of lead shipment can satisfy.
+_RULES_OF_THE_LEAD = (Rule.COLLECTION, Rule.ORIGIN, Rule.MOST_MOVED)
+
 
 @dataclass(frozen=True, slots=True)
 class Departure:
@@ -163,6 +166,8 @@ class Moves:
         joined = Train(pattern, train.origin, train.destination, (*train.shipments, shipment.name))
         riding = self._move(shipment, departure, joined, host)
         if pattern == Pattern.DIRECT or shipment.destination != train.destination:
+            return riding
+        if riding.blocks and not any(block.rule in _RULES_OF_THE_LEAD for block in riding.blocks):
             return riding
         leading = self._move(shipment, departure, _led_by(shipment, joined.shipments), host)
         if riding.blocks or leading.blocks:

@@ -1,7 +1,7 @@
 """Why a shipment has no train. Each clause states only what the case or the plan shows."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from math import fsum
@@ -9,6 +9,7 @@ from math import fsum
 from tfls_desktop.analysis.loads import service_candidates, service_loads
 from tfls_desktop.analysis.moves import Move, Moves
 from tfls_desktop.analysis.remedies import suggest_remedies
+from tfls_desktop.analysis.sharing import Group, Sharing
 from tfls_desktop.analysis.wording import clauses, sentences, some
 from tfls_desktop.domain import rules
 from tfls_desktop.domain.audit import Rule, arrow
@@ -49,12 +50,12 @@ class _Explainer:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._case = plan, plan.case
         self._moves = Moves(plan)
-        self._candidates = service_candidates(plan.case)
+        self._smallest_first = {
+            ends: sorted(shipments, key=lambda shipment: shipment.volume)
+            for ends, shipments in service_candidates(plan.case).items()
+        }
         self._spare = {load.ends: load.spare for load in service_loads(plan)}
-        self._sharers: dict[str, list[Shipment]] = defaultdict(list)
-        for shipment in plan.case.shipments:
-            if rules.allows(shipment, Pattern.MULTI):
-                self._sharers[shipment.destination].append(shipment)
+        self._sharing = Sharing(plan.case)
 
     def explain(self, shipment: Shipment) -> Unserved:
         options = self._moves.options(shipment.name)
@@ -67,10 +68,11 @@ class _Explainer:
             and (move.train.origin, move.train.destination) in self._case.service
         ]
         shared = [move for move in options if move.train.pattern == Pattern.MULTI]
-        never_shares = self._why_never_shared(shipment)
+        group = self._sharing.heaviest_group(shipment)
+        never_shares = self._why_never_shared(shipment, group)
         obstacles = [
             self._why_not_alone(shipment, options),
-            never_shares or self._why_not_shared_now(shipment, shared),
+            never_shares or self._why_not_shared_now(shipment, group, shared),
             *self._why_not_direct(shipment, direct),
         ]
         reason = Text("{clauses}.", clauses=clauses(obstacles))
@@ -103,7 +105,7 @@ class _Explainer:
             return Text("Its Allowed trains bar single-commodity trains")
         return next(m for m in options if m.train.pattern == Pattern.SINGLE).blocks[0].message
 
-    def _why_never_shared(self, shipment: Shipment) -> Text | None:
+    def _why_never_shared(self, shipment: Shipment, group: Group | None) -> Text | None:
         """A reason that holds in every plan, if there is one."""
         settings, destination = self._case.settings, shipment.destination
         most = settings.multi_most_shipments
@@ -111,44 +113,24 @@ class _Explainer:
             return Text("its Allowed trains bar multi-commodity trains")
         if most is not None and most < rules.MULTI_FEWEST_SHIPMENTS:
             return Text("the settings allow no multi-commodity trains")
-        groups = list(self._largest_groups(shipment))
-        if not groups:
+        if group is None:
             return Text(
                 "no other shipment in its area can share a train to {destination}",
                 destination=destination,
             )
-        volume = max(fsum(rider.volume for rider in group) for group in groups)
-        if not rules.reaches(volume, settings.multi_minimum):
+        if not rules.reaches(group.cars, settings.multi_minimum):
             return Text(
                 "the largest train it could share to {destination} has {volume} cars/day, "
                 "under the multi-commodity minimum of {minimum}",
                 destination=destination,
-                volume=volume,
+                volume=group.cars,
                 minimum=settings.multi_minimum,
             )
         return None
 
-    def _largest_groups(self, shipment: Shipment) -> Iterator[list[Shipment]]:
-        """For each station that could lead it, the heaviest multi-commodity train it could ride."""
-        case, sharers = self._case, self._sharers[shipment.destination]
-        for station in dict.fromkeys(other.origin for other in sharers):
-            if not rules.collects(case, station, shipment.origin):
-                continue
-            others = sorted(
-                (
-                    s
-                    for s in sharers
-                    if s is not shipment and rules.collects(case, station, s.origin)
-                ),
-                key=lambda other: -other.volume,
-            )
-            if station != shipment.origin:
-                lead = next(other for other in others if other.origin == station)
-                others = [lead, *(other for other in others if other is not lead)]
-            if others:
-                yield [shipment, *others][: case.settings.multi_most_shipments]
-
-    def _why_not_shared_now(self, shipment: Shipment, options: Sequence[Move]) -> Text:
+    def _why_not_shared_now(
+        self, shipment: Shipment, group: Group | None, options: Sequence[Move]
+    ) -> Text:
         joins = [move for move in options if move.host is not None]
         if joins:
             nearest = min(joins, key=lambda move: len(move.blocks))
@@ -158,8 +140,7 @@ class _Explainer:
                 shipments=some(host.shipments),
                 reason=nearest.blocks[0].message,
             )
-        groups = self._largest_groups(shipment)
-        names = list(dict.fromkeys(rider.name for group in groups for rider in group[1:]))
+        names = [rider.name for rider in (group.riders if group else ()) if rider is not shipment]
         return Text(
             "it could share a train with {shipments}, but this plan runs no such train",
             shipments=some(names),
@@ -205,11 +186,13 @@ class _Explainer:
         """Whether the move's service could carry the shipment in any plan at all."""
         ends = move.train.origin, move.train.destination
         needed = max(0, self._case.settings.direct_fewest_shipments - 1)
-        others = sorted(s.volume for s in self._candidates[ends] if s is not shipment)[:needed]
+        others = [s.volume for s in self._smallest_first[ends][: needed + 1] if s is not shipment]
         return (
             rules.allows(shipment, Pattern.DIRECT)
-            and len(others) == needed
-            and rules.fits(fsum([shipment.volume, *others]), self._case.service[ends].capacity)
+            and len(others) >= needed
+            and rules.fits(
+                fsum([shipment.volume, *others[:needed]]), self._case.service[ends].capacity
+            )
         )
 
 

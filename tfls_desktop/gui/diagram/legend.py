@@ -8,7 +8,13 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from tfls_desktop.domain.train import Pattern
-from tfls_desktop.gui.diagram.painting import diagram_font, draw_full_mark, draw_unserved_mark
+from tfls_desktop.gui.diagram.painting import (
+    LOCAL_OPACITY,
+    TRAIN_OPACITY,
+    diagram_font,
+    draw_full_mark,
+    draw_unserved_mark,
+)
 from tfls_desktop.gui.widgets.theme import Colours, colours
 from tfls_desktop.i18n import tr
 from tfls_desktop.report.colours import PATTERN_COLOURS
@@ -29,8 +35,8 @@ def draw_legend(painter: QPainter, font: QFont, look: Colours, width: float) -> 
 
 def _entries(font: QFont, width: float) -> list[tuple[str, _Key, float, float]]:
     """Each entry with its place, flowing onto further lines."""
-    keys: dict[str, _Key] = {str(p.label): partial(_draw_line, p, 0.9) for p in Pattern}
-    keys[tr("To or from a train")] = partial(_draw_line, Pattern.DIRECT, 0.3)
+    keys: dict[str, _Key] = {str(p.label): partial(_draw_line, p, TRAIN_OPACITY) for p in Pattern}
+    keys[tr("To or from a train")] = partial(_draw_line, Pattern.DIRECT, LOCAL_OPACITY)
     keys[tr("Full service")] = draw_full_mark
     keys[tr("Has unserved cars")] = draw_unserved_mark
     metrics = QFontMetricsF(diagram_font(font))

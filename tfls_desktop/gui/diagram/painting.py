@@ -12,6 +12,9 @@ from tfls_desktop.report.network import Diagram, Link, Node
 from tfls_desktop.report.network.labels import Label, Role, full_mark, unserved_mark
 from tfls_desktop.report.network.layout import BAR_WIDTH, YARD_RADIUS
 
+TRAIN_OPACITY, LOCAL_OPACITY = 0.85, 0.35
+
+_LEAST_CHOSEN_WIDTH = 2.5
 _FONT_PIXELS = 12
 _DIMMED = 0.16
 _DIAMOND = ((0, -6), (6, 0), (0, 6), (-6, 0))
@@ -68,9 +71,13 @@ class Picture:
             bounds = path.controlPointRect().adjusted(0, -link.width, 0, link.width)
             if visible is None or bounds.intersects(visible):
                 colour = QColor(PATTERN_COLOURS[link.pattern])
-                strength = (0.55 if self.selected else 0.3) if link.local else 0.85
+                strength = (
+                    (0.55 if self.selected else LOCAL_OPACITY) if link.local else TRAIN_OPACITY
+                )
+                chosen = bool(self.selected) and self._stands_out(link)
+                width = max(link.width, _LEAST_CHOSEN_WIDTH) if chosen else link.width
                 colour.setAlphaF(strength if self._stands_out(link) else strength * _DIMMED)
-                pen = QPen(colour, link.width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
+                pen = QPen(colour, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
                 painter.strokePath(path, pen)
                 yield
 

@@ -19,8 +19,8 @@ from tfls_desktop.report.network.layout import BAR_WIDTH, YARD_RADIUS
 _POINTS_A_PIXEL = 0.75
 _LEGEND_HEIGHT = 36
 _COLUMN_WIDTH, _COLUMN_PIXELS, _ROW_PIXELS = 10, 75, 20
-# Older versions of Excel draw at most 32,000 points a series.
-_MOST_POINTS = 24_000
+# Curves get coarser beyond this, so that a large diagram is still quick to write and to open.
+_MOST_POINTS = 12_000
 _NO_LINE = {"none": True}
 _SIDES = {Role.LOADING: "left", Role.UNLOADING: "right"}
 
