@@ -24,8 +24,9 @@ from tfls_desktop.solver import SOLVERS, solve
 from tfls_desktop.workbook import read_case, schema
 
 _BOTTLENECK_SECONDS = 60.0
-# The time limit covers writing the results, which grows with the case.
-_WRITING_SECONDS_A_SHIPMENT = 0.0008
+# The time limit covers writing the results. How long reading took tells how fast the machine is.
+_WRITING_PER_READING = 3.0
+_MOST_WRITING_SECONDS_A_SHIPMENT = 0.003
 _LEAST_SEARCH_SHARE = 0.1
 _SCENARIO_COLUMNS = (0, 2, 3, 4, 5, 6, 7)
 
@@ -173,8 +174,13 @@ def _read(file: Path) -> Case:
 def _search(case: Case, args: argparse.Namespace, stop: Event) -> Plan:
     flags = {"time_limit": args.time_limit, "gap_percent": args.gap}
     settings = replace(case.settings, **{k: v for k, v in flags.items() if v is not None})
-    other_work = monotonic() - args.started + _WRITING_SECONDS_A_SHIPMENT * len(case.shipments)
-    seconds = max(_LEAST_SEARCH_SHARE * settings.time_limit, settings.time_limit - other_work)
+    reading = monotonic() - args.started
+    writing = min(
+        _WRITING_PER_READING * reading, _MOST_WRITING_SECONDS_A_SHIPMENT * len(case.shipments)
+    )
+    seconds = max(
+        _LEAST_SEARCH_SHARE * settings.time_limit, settings.time_limit - reading - writing
+    )
     with ProgressLine() as line:
         plan = solve(
             replace(case, settings=settings),

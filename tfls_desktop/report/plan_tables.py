@@ -54,7 +54,10 @@ def shipment_table(plan: Plan) -> Table:
         Column(tr("Destination")),
         Column(tr("Commodity")),
         cars_column(tr("Volume"), summed=True),
-        *train_columns(),
+        Column(tr("Train"), Kind.COUNT),
+        Column(tr("Pattern")),
+        Column(tr("Train from")),
+        Column(tr("Train to")),
         *(
             Column(title, Kind.CAR_HOURS, summed=True)
             for title in (

@@ -13,6 +13,7 @@ _FILTER_BUTTON = 2
 _LINE_POINTS, _SPACE_POINTS, _TALLEST_ROW = 13.5, 5.0, 409.0
 # Widths are in digits of Excel's default font; prose in the report's font runs narrower.
 _PROSE_WIDTH = 0.88
+_BOLD_DIGIT_WIDTH = 1.2
 
 
 def fitted_widths(*tables: Table) -> list[float]:
@@ -71,7 +72,9 @@ def _widest_cells(table: Table) -> list[int]:
     widths = []
     for column, cells in zip(table.columns, map(set, zip(*rows, strict=True)), strict=True):
         numbers = [cell for cell in cells if isinstance(cell, int | float)]
-        texts = [cell for cell in cells if isinstance(cell, str)]
-        texts += [column.show(extreme(numbers)) for extreme in (min, max) if numbers]
-        widths.append(max(map(text_width, texts), default=0) + 1)
+        needed = [text_width(cell) + 1 for cell in cells if isinstance(cell, str)]
+        if numbers:
+            digits = max(len(column.show(extreme(numbers))) for extreme in (min, max))
+            needed.append(ceil(_BOLD_DIGIT_WIDTH * digits) + 1)
+        widths.append(max(needed, default=0))
     return widths

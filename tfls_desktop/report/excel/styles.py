@@ -72,5 +72,6 @@ def _aligned(kind: Kind) -> dict[str, Any]:
     if kind is Kind.TEXT:
         return {"align": "left", "indent": 1}
     # Padded by the number format, since LibreOffice drops a right indent here and there.
+    # Shrinking is for a stand-in font so wide that the number would show as ###.
     sections = (f"{section}_0_0" for section in _NUMBER_FORMATS[kind].split(";"))
-    return {"align": "right", "num_format": ";".join(sections)}
+    return {"align": "right", "num_format": ";".join(sections), "shrink": True}

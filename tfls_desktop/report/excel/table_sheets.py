@@ -5,13 +5,14 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
+from tfls_desktop.analysis.wording import clauses
 from tfls_desktop.domain.costs import Term
-from tfls_desktop.i18n import tr
+from tfls_desktop.i18n import Text, tr
 from tfls_desktop.report.excel import charts
 from tfls_desktop.report.excel.fitting import fitted_widths
 from tfls_desktop.report.excel.sheet import Block, Sheet
 from tfls_desktop.report.excel.styles import Styles
-from tfls_desktop.report.table import Table
+from tfls_desktop.report.table import Row, Table
 
 _TERM_ROW_POINTS = 21
 _PIXELS_A_LETTER = 7
@@ -86,6 +87,8 @@ def write_scenarios(book: Any, styles: Styles, table: Table) -> None:
     count = len(table.columns) - len(Term)
     outcomes = _with_columns(table, list(range(count)))
     terms = _with_columns(table, [0, *range(count, len(table.columns))])
+    captioned = (Row((_scenario_caption(row), *row.cells[count:])) for row in table.rows)
+    terms = replace(terms, rows=tuple(captioned))
     widths = [min(36, width) for width in fitted_widths(outcomes, terms)]
     sheet = Sheet(book, styles, table.title, widths)
     sheet.title(table.title, table.note)
@@ -95,6 +98,15 @@ def write_scenarios(book: Any, styles: Styles, table: Table) -> None:
     chart.set_size({"width": 980, "height": max(280, 110 + 34 * len(table.rows))})
     sheet.page.insert_chart(sheet.row + 1, 0, chart)
     sheet.page.freeze_panes(1, 1)
+
+
+def _scenario_caption(row: Row) -> str:
+    """A short bar must not pass for a saving where cars were left behind."""
+    name, _, _, _, unserved, moved, *_ = row.cells
+    parts = [Text("{count} moved", count=moved)] if moved is not None else []
+    if unserved:
+        parts.append(Text("{cars} cars/day unserved", cars=unserved))
+    return tr("{title} ({unit})", title=name, unit=clauses(parts)) if parts else str(name)
 
 
 def _with_columns(table: Table, kept: list[int]) -> Table:
