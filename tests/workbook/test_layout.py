@@ -141,6 +141,14 @@ def test_every_table_may_end_in_a_total(bench):
     assert bench.read() == bench.clean
 
 
+def test_a_merged_label_makes_a_total_but_a_commodity_does_not(bench):
+    bench.put({"Unloading stations!A4": "S1", "Unloading stations!B4": "K3"})
+    bench.book["Shipments"].append(["N4", "S1", "S1", "Total Oil", 5])
+    bench.book["Shipments"].append(["North total", None, None, None, 205])
+    bench.book["Shipments"].merge_cells("A6:D6")
+    assert list(bench.read().shipment) == ["N1", "N2", "N3", "N4"]
+
+
 def test_a_station_may_be_called_total(bench):
     case = bench.put({"Loading stations!A3": "Total", "Shipments!B4": "Total"}).read()
     assert case.shipment["N3"].origin == "Total"

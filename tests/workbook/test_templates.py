@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 import xlsxwriter
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.workbook.books import errors_in
@@ -15,6 +15,7 @@ from tfls_desktop.domain.settings import DelayAt, Settings, Supply
 from tfls_desktop.domain.train import CurrentTrain, Pattern, Train
 from tfls_desktop.i18n import LANGUAGES, language
 from tfls_desktop.paths import data_path
+from tfls_desktop.solver import solve
 from tfls_desktop.workbook import (
     EXAMPLES,
     example_case,
@@ -74,6 +75,12 @@ def test_each_example_reads_back_without_a_remark(tmp_path, example, code):
 @pytest.mark.parametrize("name", ["paper-base", "paper-a1", "paper-a2", "paper-a3", "paper-a4"])
 def test_the_paper_examples_are_the_reference_cases(name):
     assert example_case(name.removesuffix("-base")) == read_case(CASES / f"{name}.xlsx")
+
+
+def test_the_coal_district_is_served_in_full_by_all_three_patterns():
+    plan = solve(example_case("coal-district"))
+    assert (plan.status, plan.unserved) == ("optimal", ())
+    assert {train.pattern for train in plan.trains} == set(Pattern)
 
 
 def test_the_blank_template_has_practical_limits_and_asks_for_its_tables():
@@ -161,7 +168,8 @@ def cases(draw):
     )
 
 
-@settings(max_examples=60)
+# Shrinking a failure would write thousands of workbooks.
+@settings(max_examples=60, phases=[Phase.generate])
 @given(case=cases(), code=st.sampled_from(LANGUAGES))
 def test_any_case_is_read_back_exactly(tmp_path_factory, case, code):
     assert written(tmp_path_factory.getbasetemp() / "round trip.xlsx", case, code=code) == case

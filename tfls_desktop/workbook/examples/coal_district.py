@@ -57,8 +57,6 @@ _FLOWS = (
     ("quarry", _STONE, {"cement": 26, "steel": 15, "river": 6, "bay": 4, "chemical": 3}),
 )
 # fmt: on
-# Coke is light, so a car holds less of it.
-_COKE_PAYLOAD = 45.0
 
 
 def coal_district() -> Case:
@@ -84,7 +82,6 @@ def coal_district() -> Case:
                 str(_DESTINATIONS[destination][0]),
                 float(volume),
                 str(commodity),
-                payload=_COKE_PAYLOAD if commodity is _COKE else None,
             )
             for number, (origin, commodity, destination, volume) in enumerate(flows, 1)
         ),

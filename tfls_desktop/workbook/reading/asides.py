@@ -33,12 +33,13 @@ def is_ditto(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _DITTO
 
 
-def is_total(table: Table, cells: Mapping[str, Cell], whole_row: Iterable[Cell]) -> bool:
-    """A row that is complete is a total only if it says so in as many words."""
+def is_total(
+    table: Table, cells: Mapping[str, Cell], whole_row: Iterable[Cell], *, is_spanned: bool
+) -> bool:
+    """A complete row is a total only if it says so outright, or `is_spanned` by a merged cell."""
     identity = [cells.get(column.key) for column in table.identity]
     if any(map(is_total_word, (*identity, cells.get("commodity")))):
         return True
-    is_spanned = len(identity) > 1 and len(set(identity)) == 1
     if _is_complete(table, cells) and not is_spanned:
         return False
     return any(map(is_total_label, cells.values())) or any(map(is_total_word, whole_row))

@@ -84,12 +84,17 @@ def _as_aside(
         return None
     is_bare = all(table.column[key].is_numeric for key in cells)
     is_last = number == next(reversed(found.sheet.grid.rows))
-    if asides.is_total(table, cells, whole_row.values()) or (
+    area = found.sheet.cover(number, own[0])
+    is_spanned = (
+        area is not None
+        and sum(area.left <= i <= area.right for i in found.columns.first.values()) > 1
+    )
+    if asides.is_total(table, cells, whole_row.values(), is_spanned=is_spanned) or (
         is_bare and is_last and asides.is_sum_of(cells, found.rows.values())
     ):
         return Text("This row is a total, so it is not read.")
     # One text merged across the columns is a section's title.
-    is_banner = len(own) == 1 < len(cells) and len(set(cells.values())) == 1 and not is_bare
+    is_banner = is_spanned and len(own) == 1 and not is_bare
     if is_banner or asides.is_footnote(table, cells):
         return Text("“{text}” is taken as a remark.", text=quoted(whole_row[own[0]]))
     return None
