@@ -13,6 +13,7 @@ from tfls_desktop.analysis import adopt, evaluate
 from tfls_desktop.domain.case import Case, LoadingStation, Shipment, UnloadingStation
 from tfls_desktop.domain.plan import Plan, Status
 from tfls_desktop.domain.problems import Severity
+from tfls_desktop.paths import data_path
 from tfls_desktop.report import ReportError, propose_report_path, write_json, write_report
 from tfls_desktop.workbook import read_case
 
@@ -78,9 +79,12 @@ def test_a_report_is_an_input_that_holds_its_own_plan(tmp_path, seed, lang):
     assert not [w for w in case.warnings if w.severity is Severity.WARNING and "sheet" in str(w)]
 
 
-def test_a_chinese_report_has_no_english_sentences(tmp_path):
+def test_a_chinese_report_has_its_documented_sheets_and_no_english_sentences(tmp_path):
     plan = Plan(replanned().case, PRINTED[1:])
     book = openpyxl.load_workbook(write_report(plan, tmp_path / "r.xlsx", lang="zh", **what_ifs()))
+    manual = data_path("docs", "commands.md").read_text(encoding="utf-8")
+    results = book.sheetnames[: book.sheetnames.index("参数")]
+    assert set(results) == set(re.findall(r"^\| [A-Z][a-z ]+ ([一-鿿]+) \|", manual, re.MULTILINE))
     cells = [cell.value for sheet in book for cell in texts(sheet)]
     assert [text for text in cells if re.search("[a-z]{3} [a-z]{3}", text)] == []
 

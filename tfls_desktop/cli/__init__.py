@@ -15,8 +15,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     if not arguments:
         return _open_window(None)
-    from tfls_desktop.cli.dispatch import run_command
-
+    try:
+        from tfls_desktop.cli.dispatch import run_command
+    except KeyboardInterrupt:
+        return 1
     return run_command(arguments, started)
 
 

@@ -107,32 +107,45 @@ def _setting(key: str, text: str) -> float:
 
 
 def _solve(args: argparse.Namespace) -> int:
-    case = _read(args.file)
-    if args.scenarios and not case.scenarios:
-        message = Text("There are no scenarios to solve. List some on a “Scenarios” sheet.")
-        raise InputError([Problem(Severity.ERROR, message)])
-    check_targets(args.file, args.output, args.json)
-    args.output = args.output or default_report(args.file)
-    bottlenecks: Sequence[analysis.Bottleneck] = ()
-    scenarios: Sequence[analysis.ScenarioResult] = ()
     with stop_on_interrupt() as stop:
+        case = _read(args.file)
+        if args.scenarios and not case.scenarios:
+            message = Text("There are no scenarios to solve. List some on a “Scenarios” sheet.")
+            raise InputError([Problem(Severity.ERROR, message)])
+        check_targets(args.file, args.output, args.json)
+        args.output = args.output or default_report(args.file)
         plan = _search(case, args, stop)
-        with ProgressLine() as line:
-            series = {"solver": args.solver, "on_progress": line.show_step, "stop": stop}
-            if args.bottlenecks:
-                bottlenecks = analysis.find_bottlenecks(plan, budget=args.bottlenecks, **series)
-            if args.scenarios:
-                scenarios = analysis.solve_scenarios(plan, **series)
         print_plan(plan)
-        if bottlenecks:
-            print_table(report.bottleneck_table(bottlenecks))
-        elif args.bottlenecks:
-            say(tr("No service is full."))
-        if scenarios:
-            print_table(report.scenario_table(plan, scenarios), _SCENARIO_COLUMNS)
-        elif case.scenarios:
+        bottlenecks = _bottlenecks(plan, args, stop) if args.bottlenecks else ()
+        scenarios = _scenarios(plan, args, stop) if args.scenarios else ()
+        if case.scenarios and not args.scenarios:
             tell(tr("The workbook has scenarios. Add --scenarios to solve them too."))
         return _write(plan, args, bottlenecks=bottlenecks, scenarios=scenarios)
+
+
+def _bottlenecks(
+    plan: Plan, args: argparse.Namespace, stop: Event
+) -> Sequence[analysis.Bottleneck]:
+    with ProgressLine() as line:
+        found = analysis.find_bottlenecks(
+            plan, budget=args.bottlenecks, solver=args.solver, on_progress=line.show_step, stop=stop
+        )
+    if found:
+        print_table(report.bottleneck_table(found))
+    else:
+        say(tr("No service is full."))
+    return found
+
+
+def _scenarios(
+    plan: Plan, args: argparse.Namespace, stop: Event
+) -> Sequence[analysis.ScenarioResult]:
+    with ProgressLine() as line:
+        results = analysis.solve_scenarios(
+            plan, solver=args.solver, on_progress=line.show_step, stop=stop
+        )
+    print_table(report.scenario_table(plan, results), _SCENARIO_COLUMNS)
+    return results
 
 
 def _evaluate(args: argparse.Namespace) -> int:

@@ -57,9 +57,12 @@ def _certainty(found: Bottleneck) -> str:
         return tr("Proved")
     if found.saving is None:
         return tr("Not tried: the time ran out or the search was stopped")
-    if found.most_saving is None:
-        return tr("Not proved: the best found in the time")
-    return tr("Not proved: the best found in the time; at most {most}", most=found.most_saving)
+    doubts = [Text("Not proved: the best found in the time")]
+    if found.saving or found.extra_cars:
+        doubts.append(Text("part of it may come from searching longer"))
+    if found.most_saving is not None:
+        doubts.append(Text("the true saving is at most {most}", most=found.most_saving))
+    return str(clauses(doubts))
 
 
 def scenario_table(base: Plan, results: Iterable[ScenarioResult]) -> Table:

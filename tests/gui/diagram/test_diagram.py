@@ -1,8 +1,9 @@
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QImage
+from PySide6.QtWidgets import QFileDialog
 
 from tests.analysis.small_cases import PRINTED, paper
 from tests.report.results import railway
@@ -75,6 +76,20 @@ def test_the_keyboard_walks_the_stations_opens_an_area_and_zooms(qtbot, show):
     assert canvas.zoom == fitted
 
 
+def test_dragging_pans_and_picks_nothing(qtbot, show):
+    widget = show(Plan(paper(), PRINTED))
+    canvas, viewport = widget.canvas, widget.canvas.viewport()
+    canvas.zoom_by(3)
+    start = viewport.rect().center()
+    end = start + QPoint(60, 40)
+    grabbed = canvas.mapToScene(start)
+    with qtbot.assertNotEmitted(widget.trains_selected):
+        qtbot.mousePress(viewport, Qt.LeftButton, pos=start)
+        qtbot.mouseMove(viewport, end)
+        qtbot.mouseRelease(viewport, Qt.LeftButton, pos=end)
+    assert canvas.mapFromScene(grabbed) == end
+
+
 def test_a_filter_outlasts_a_new_plan(qtbot, show):
     widget = show(Plan(paper(), PRINTED))
     qtbot.keyClicks(widget.destinations, "T2")
@@ -83,6 +98,16 @@ def test_a_filter_outlasts_a_new_plan(qtbot, show):
     assert loading_labels(widget) == ["S1", "S3"]
     widget.set_plan(None)
     assert loading_labels(widget) == []
+
+
+@pytest.mark.parametrize(("typed", "written"), [("map.svg", "map.svg"), ("map 1.2", "map 1.2.png")])
+def test_the_export_button_asks_for_a_name(qtbot, show, tmp_path, monkeypatch, typed, written):
+    monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
+    monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [str(tmp_path / typed)])
+    widget = show(Plan(paper(), PRINTED))
+    widget.export_button.click()
+    qtbot.waitUntil(widget.export_button.isEnabled)
+    assert (tmp_path / written).stat().st_size > 1000
 
 
 def test_export(qtbot, show, tmp_path):
