@@ -5,6 +5,7 @@ from PySide6.QtGui import QDropEvent
 from tests.gui.desk import CASES
 from tfls_desktop.gui.state.notices import Topic
 from tfls_desktop.gui.state.session import Section
+from tfls_desktop.gui.widgets import dialogs
 from tfls_desktop.workbook import Row, read_case, save_draft
 
 
@@ -47,6 +48,16 @@ def test_a_change_in_excel_is_offered_and_never_overwritten(paper, answers):
     paper.settle()
     paper.click("Reload")
     assert "K7" in paper.document.case.yard and paper.notice(Topic.CHANGED_ON_DISK) == ""
+
+
+def test_a_new_workbook_is_saved_before_it_goes_to_excel(desk, answers, monkeypatch):
+    handed_over = []
+    monkeypatch.setattr(dialogs, "open_outside", lambda path: not handed_over.append(path))
+    desk.click("New workbook")
+    answers.next = [desk.folder / "blank.xlsx"]
+    desk.click("Edit in Excel")
+    assert handed_over == [desk.folder / "blank.xlsx"]
+    assert "Shipments" in openpyxl.load_workbook(handed_over[0]).sheetnames
 
 
 def test_closing_asks_about_edits(paper, answers):

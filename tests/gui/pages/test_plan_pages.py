@@ -74,3 +74,11 @@ def test_bottlenecks_are_found_on_request(desk):
     desk.click("Find bottlenecks")
     assert page.tables.tabs.key == "bottlenecks"
     assert ["K3", "K5"] in [row[:2] for row in shown(page.tables.view)]
+
+
+def test_no_train_can_be_kept_until_one_is_chosen(printed_plan):
+    page = printed_plan.go(Section.TRAINS)
+    page.table.setFocus(Qt.FocusReason.TabFocusReason)
+    assert not page.keep.isEnabled()
+    printed_plan.press(Qt.Key.Key_Down)
+    assert page.keep.isEnabled() and page.table.current_row.train == 1

@@ -60,9 +60,9 @@ def wording(window):
 def test_no_english_is_left_after_a_switch_to_chinese(printed_plan, qapp):
     desk = printed_plan
     desk.solve()
-    desk.window.set_language("zh")
+    with desk.qtbot.waitSignal(desk.session.results.changed):
+        desk.window.set_language("zh")
     desk.settle()
-    desk.qtbot.wait(1)
     cells = [row.cells for rows in desk.document.draft.tables.values() for row in rows]
     data = f"{cells} {desk.document.path}"
     seen = {text for _ in every_view(desk) for text in wording(desk.window)}

@@ -120,11 +120,8 @@ class Opening:
         session.notices.withdraw(Topic.CHANGED_ON_DISK)
         session.notices.withdraw()
         before = session.results.display
-        if (
-            draft.path is None
-            or draft.path != self._document.path
-            or session.section is Section.START
-        ):
+        reloaded = draft.path is not None and draft.path == self._document.path
+        if not reloaded or session.section is Section.START:
             session.table = "shipments" if draft.tables["shipments"] else "loading_stations"
             session.section = Section.OVERVIEW if display and not backup else Section.DATA
         elif before is not None and before.findings.is_solved:

@@ -14,6 +14,7 @@ from tfls_desktop.gui.state.search import Tell
 from tfls_desktop.gui.state.session import Section, Session
 from tfls_desktop.i18n import Text
 from tfls_desktop.solver import solve
+from tfls_desktop.workbook import Draft
 
 _SOLVING = Text("Solving…")
 _INPUT_SECTIONS = (Section.START, Section.DATA, Section.SETTINGS)
@@ -53,10 +54,6 @@ class Solving:
         self._session.go_to(Section.SCENARIOS)
         self._start(_SOLVING, job)
 
-    def explain_refusal(self, error: InputError) -> None:
-        self._document.add_problems(error.problems)
-        self._lead_to_errors()
-
     def _base(self, case: Case, tell: Tell, stop: threading.Event) -> Findings:
         """A study starts from the plan on show if that is a solution for these data."""
         display = self._session.results.display
@@ -70,13 +67,14 @@ class Solving:
                 self._lead_to_errors()
                 return
             self._session.notices.withdraw()
-            done = partial(self._show, self._document.draft)
-            self._session.search.start(step, partial(job, self._document.case), done)
+            work, draft = partial(job, self._document.case), self._document.draft
+            done, refused = partial(self._show, draft), partial(self._explain_refusal, draft)
+            self._session.search.start(step, work, done, refused)
 
         if self._saving.may_drop_moves():
             self._document.when_checked(begin)
 
-    def _show(self, solved_draft: object, display: Display) -> None:
+    def _show(self, solved_draft: Draft, display: Display) -> None:
         self._session.results.accept(display)
         if self._session.section not in _INPUT_SECTIONS:
             return
@@ -87,6 +85,14 @@ class Solving:
             # Someone who is typing should not have the page taken away.
             ready = Text("The plan is ready, for the data as it was before your latest edits.")
             self._session.notices.post("note", ready, (Text("Show it"), overview))
+
+    def _explain_refusal(self, refused_draft: Draft, error: InputError) -> None:
+        if self._document.draft is refused_draft:
+            self._document.add_problems(error.problems)
+            self._lead_to_errors()
+        else:
+            # The rows that the problems point at may have moved since.
+            self._session.notices.post("error", [error])
 
     def _lead_to_errors(self) -> None:
         self._session.notices.post("error", Text("Mend the marked errors, then try again."))

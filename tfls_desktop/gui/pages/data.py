@@ -10,7 +10,7 @@ from tfls_desktop.gui.pages.problem_list import ProblemList
 from tfls_desktop.gui.pages.table_editor import TableEditor
 from tfls_desktop.gui.state.session import Session
 from tfls_desktop.gui.widgets.buttons import ActionButton
-from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column
+from tfls_desktop.gui.widgets.layout import PAGE_MARGIN, column, row
 from tfls_desktop.gui.widgets.notices import tone_icon
 from tfls_desktop.gui.widgets.tabs import Tabs
 from tfls_desktop.i18n import tr
@@ -31,7 +31,7 @@ class DataPage(Page):
         self.problems.chosen.connect(session.place_wanted)
         self.setLayout(
             column(
-                self.tabs,
+                row(self.tabs, ActionButton(commands.open_in_excel), grow=self.tabs),
                 self._stack,
                 self.problems,
                 margin=PAGE_MARGIN,

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from tfls_desktop.domain.problems import Place
@@ -31,6 +32,12 @@ _HEADINGS = {
     "most_moved": Text("Solving"),
 }
 _NAME_WIDTH, _FIELD_WIDTH, _UNIT_WIDTH = 220, 130, 64
+
+
+class _Choice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling the form must not change a setting that passes under the pointer."""
+        event.ignore()
 
 
 class SettingsPage(Page):
@@ -66,7 +73,7 @@ class SettingsPage(Page):
     def _field(self, setting: schema.Column) -> QLineEdit | QComboBox:
         field: QLineEdit | QComboBox
         if setting.choices:
-            field = QComboBox()
+            field = _Choice()
             field.addItems([str(choice.name) for choice in setting.choices])
             field.textActivated.connect(partial(self._set, setting))
         else:

@@ -20,7 +20,6 @@ class TrainsPage(PlanPage):
         super().__init__(session, commands)
         self.table = ResultView(tr("Trains"), tr("Nothing to list."))
         self.table.row_chosen.connect(self._choose_train)
-        self.table.selectionModel().selectionChanged.connect(self._highlight)
         self.table.activated.connect(lambda: session.go_to(Section.SHIPMENTS))
         self.diagram = NetworkDiagram()
         self.diagram.trains_selected.connect(self._select_rows)
@@ -35,6 +34,7 @@ class TrainsPage(PlanPage):
         panes = RememberedSplitter(session.preferences, "trains", {self.table: 1, self.diagram: 1})
         self.set_content(column(tools, panes, margin=PAGE_MARGIN, grow=panes))
         self.setFocusProxy(self.table)
+        self.table.result.modelReset.connect(self._choose_train)
         session.document.checked.connect(self._label_keep)
 
     def draw(self, display: Display) -> None:
@@ -61,12 +61,9 @@ class TrainsPage(PlanPage):
     def _choose_train(self) -> None:
         if chosen := self.table.current_row:
             self.session.results.select(None, chosen.train)
+        trains = (each.train for each in self.table.selected_rows)
+        self.diagram.select_trains(train for train in trains if train is not None)
         self._label_keep()
-
-    def _highlight(self) -> None:
-        self.diagram.select_trains(
-            each.train for each in self.table.selected_rows if each.train is not None
-        )
 
     def _select_rows(self, trains: list[int]) -> None:
         wanted = set(trains)

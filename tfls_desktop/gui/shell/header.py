@@ -36,9 +36,10 @@ class Header(QFrame):
         document, results = self._session.document, self._session.results
         self.name.setText(document.name)
         self.state.setText(self._state())
-        solved = results.display and results.display.findings.is_solved and not results.is_stale
-        self.solve.set_kind("" if solved else "primary")
-        self.save_report.set_kind("primary" if solved else "")
+        findings = results.display.findings if results.display and not results.is_stale else None
+        planned = findings and (findings.is_solved or findings.before_move)
+        self.solve.set_kind("" if planned else "primary")
+        self.save_report.set_kind("primary" if planned else "")
 
     def _state(self) -> str:
         document = self._session.document

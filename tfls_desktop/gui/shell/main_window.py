@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QEvent, QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -20,6 +20,7 @@ from tfls_desktop.gui.widgets.theme import colours
 
 _FIRST_SIZE = (1320, 800)
 _LEAST_SIZE = (900, 540)
+_PAINT_MS = 50
 
 
 class MainWindow(QMainWindow):
@@ -40,7 +41,6 @@ class MainWindow(QMainWindow):
         session.document.saved.connect(self._show_title)
         session.activity_changed.connect(self._show_activity)
         session.file_watch.changed.connect(self.commands.opening.offer_reload)
-        session.search.refused.connect(self.commands.solving.explain_refusal)
         application().styleHints().colorSchemeChanged.connect(
             self._follow_system_theme, Qt.ConnectionType.QueuedConnection
         )
@@ -48,20 +48,14 @@ class MainWindow(QMainWindow):
         self.commands.opening.offer_recovery()
 
     def set_language(self, code: str) -> None:
-        finish_typing(self)
         self.session.preferences.language = code
-        apply_appearance(self.session.preferences)
-        self.commands.translate()
-        self.session.results.translate()
-        if self.session.document.is_open:
-            self.session.document.check()
-        self._rebuild()
+        self._change_appearance()
+        # Once the new pages are painted, which a busy worker thread would slow down.
+        QTimer.singleShot(_PAINT_MS, self, self.session.translate)
 
     def set_theme(self, name: str) -> None:
-        finish_typing(self)
         self.session.preferences.theme = name
-        apply_appearance(self.session.preferences)
-        self._rebuild()
+        self._change_appearance()
 
     def show_about(self) -> AboutDialog:
         about = AboutDialog(self)
@@ -103,6 +97,15 @@ class MainWindow(QMainWindow):
         """Called at once, or later if the edits had to be saved first."""
         self._may_close = True
         self.session.tasks.post(self.close)
+
+    def _change_appearance(self) -> None:
+        finish_typing(self)
+        # Deleted first, because restyling every page takes longer than building one anew.
+        self.workspace.deleteLater()
+        application().sendPostedEvents(self.workspace, QEvent.Type.DeferredDelete)
+        apply_appearance(self.session.preferences)
+        self.commands.translate()
+        self._rebuild()
 
     def _rebuild(self) -> None:
         self.setMenuBar(menu_bar(self))

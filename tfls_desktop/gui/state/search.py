@@ -51,14 +51,19 @@ class Search(QObject):
     """`changed` tells of a start, a request to stop or an end."""
 
     changed = Signal()
-    refused = Signal(InputError)
 
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self.run: Run | None = None
         self._tasks = tasks
 
-    def start(self, step: Text, work: Work, done: Callable[[Display], object]) -> None:
+    def start(
+        self,
+        step: Text,
+        work: Work,
+        done: Callable[[Display], object],
+        refused: Callable[[InputError], object],
+    ) -> None:
         self.abandon()
         run = self.run = Run(step)
 
@@ -74,7 +79,7 @@ class Search(QObject):
             if not isinstance(error, InputError):
                 raise error
             if wanted:
-                self.refused.emit(error)
+                refused(error)
 
         self._tasks.run(lambda: Display.of(work(tell, run.stop)), finish, fail)
         self.changed.emit()

@@ -61,6 +61,12 @@ class Session(QObject):
         self.section = section
         self.navigated.emit()
 
+    def translate(self) -> None:
+        """Word the results and the problems in the current language."""
+        self.results.translate()
+        if self.document.is_open:
+            self.document.check()
+
     def use_file(
         self,
         activity: Text,

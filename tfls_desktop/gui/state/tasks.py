@@ -32,6 +32,8 @@ class Tasks(QObject):
         failed: Callable[[Exception], object] | None = None,
     ) -> None:
         """Without `failed`, an error is raised on the window's thread like any other."""
+        if self._closed:
+            return
 
         def body() -> None:
             try:

@@ -34,14 +34,12 @@ class ResultModel(ListedModel):
         self.columns: tuple[Column, ...] = ()
         self.rows: tuple[Row, ...] = ()
         self._totals: tuple[Cell, ...] | None = None
-        self._has_totals = False
 
     def show(self, table: Table | None) -> None:
         self.beginResetModel()
         self.table, self.order = table, []
         self.columns, self.rows = (table.columns, table.rows) if table else ((), ())
-        self._totals = None
-        self._has_totals = bool(self.rows) and any(column.summed for column in self.columns)
+        self._totals = table.totals if table else None
         self.source_changed()
         self.endResetModel()
         self.relist()
@@ -62,8 +60,11 @@ class ResultModel(ListedModel):
         cell = self.value(source_row, column)
         return f"{cell:.12g}" if isinstance(cell, float) else self.text(source_row, column)
 
+    def total(self, column: int) -> str:
+        return self.columns[column].show(self._totals[column]) if self._totals else ""
+
     def rowCount(self, parent: Index = NO_PARENT) -> int:
-        totalled = self._has_totals and len(self.order) == len(self.rows)
+        totalled = self._totals and len(self.order) == len(self.rows)
         return 0 if parent.isValid() else len(self.order) + bool(totalled)
 
     def columnCount(self, parent: Index = NO_PARENT) -> int:
@@ -95,10 +96,8 @@ class ResultModel(ListedModel):
         return LEFT if self.columns[column].kind is Kind.TEXT else RIGHT
 
     def _total(self, column: int, role: int) -> object:
-        if role == DISPLAY and self.table:
-            # Added up only once the last row comes into sight.
-            self._totals = self._totals or self.table.totals
-            return self._totals and self.columns[column].show(self._totals[column])
+        if role == DISPLAY:
+            return self.total(column)
         if role == FONT:
             font = QApplication.font()
             font.setWeight(QFont.Weight.DemiBold)

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, QTimer
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 
 from tfls_desktop.gui.tables.result_model import MOST_LETTERS, ResultModel
-from tfls_desktop.gui.tables.view import TableView
+from tfls_desktop.gui.tables.view import WIDEST_COLUMN, TableView
 from tfls_desktop.report import Kind, Row, Table
 
 _LONG_TEXT, _CELL_PADDING = 200, 16
 _MOST_LINES = 12
+_BOLD_WIDTH = 1.2
 
 
 class ResultView(TableView):
     """With `wrap`, long sentences take several lines instead of being cut short."""
+
+    row_chosen = Signal()
 
     def __init__(self, name: str, empty_text: str = "", *, wrap: bool = False) -> None:
         self.result = ResultModel()
@@ -22,6 +25,7 @@ class ResultView(TableView):
         self.verticalHeader().hide()
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setWordWrap(wrap)
+        self.selectionModel().selectionChanged.connect(self.row_chosen)
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._fit_rows_in_sight)
         self.result.modelReset.connect(self._fit_rows_soon)
@@ -41,6 +45,12 @@ class ResultView(TableView):
             for shown in self.selected_block()[0]
             if shown < len(order)
         ]
+
+    def current_source_row(self) -> int | None:
+        """The row under the cursor, if it is selected: merely getting the focus chooses none."""
+        index, order = self.currentIndex(), self.result.order
+        chosen = self.selectionModel().isSelected(index) and index.row() < len(order)
+        return order[index.row()] if chosen else None
 
     def show_table(self, table: Table | None) -> None:
         if table is self.result.table:
@@ -63,15 +73,20 @@ class ResultView(TableView):
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def fit_columns(self) -> None:
-        """The columns that hold sentences share whatever room the others leave."""
+        """The columns that hold sentences give way, or take the room that the others leave."""
         super().fit_columns()
         columns = range(len(self.result.columns))
-        long = [column for column in self._text_columns() if self.columnWidth(column) >= _LONG_TEXT]
+        for column in columns:
+            total = self.fontMetrics().horizontalAdvance(self.result.total(column)) * _BOLD_WIDTH
+            self.setColumnWidth(column, max(self.columnWidth(column), int(total) + _CELL_PADDING))
         spare = self.viewport().width() - self.horizontalHeader().length()
+        least = _LONG_TEXT if spare < 0 else WIDEST_COLUMN
+        long = [column for column in self._text_columns() if self.columnWidth(column) >= least]
         for column in long or columns:
             width = self.columnWidth(column) + spare // len(long or columns)
-            least = _LONG_TEXT if long else self.columnWidth(column)
-            self.setColumnWidth(column, max(width, least))
+            self.setColumnWidth(
+                column, max(width, _LONG_TEXT if long else self.columnWidth(column))
+            )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

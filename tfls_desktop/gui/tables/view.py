@@ -1,6 +1,6 @@
 """The table widget that every page uses."""
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QTableView
 
@@ -12,13 +12,12 @@ from tfls_desktop.i18n import tr
 
 _Select = QItemSelectionModel.SelectionFlag
 _SAMPLE_ROWS, _SAMPLE_LETTERS = 40, 80
-_NARROWEST, _WIDEST, _PADDING = 56, 320, 24
+_NARROWEST, _PADDING = 56, 24
+WIDEST_COLUMN = 320
 
 
 class TableView(QTableView):
     """`search_box` belongs to the table, and the page decides where it goes."""
-
-    row_chosen = Signal()
 
     def __init__(self, model: ListedModel, name: str, empty_text: str = "") -> None:
         super().__init__()
@@ -40,7 +39,6 @@ class TableView(QTableView):
         self.setSortingEnabled(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._pop_up_menu)
-        self.selectionModel().currentRowChanged.connect(self.row_chosen)
         self.search_box = QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True)
         self.search_box.setAccessibleName(tr("Search"))
         self.search_box.setFixedWidth(210)
@@ -48,10 +46,6 @@ class TableView(QTableView):
             icon("search", colours().muted), QLineEdit.ActionPosition.LeadingPosition
         )
         self.search_box.textChanged.connect(model.set_search)
-
-    def current_source_row(self) -> int | None:
-        shown = self.currentIndex().row()
-        return self.listed.order[shown] if 0 <= shown < len(self.listed.order) else None
 
     def selected_block(self) -> tuple[list[int], list[int]]:
         """The rows, as shown, and the columns that the selection touches."""
@@ -87,7 +81,7 @@ class TableView(QTableView):
                     widest,
                     metrics.horizontalAdvance(model.text(source_row, column)[:_SAMPLE_LETTERS]),
                 )
-            self.setColumnWidth(column, max(_NARROWEST, min(_WIDEST, widest + _PADDING)))
+            self.setColumnWidth(column, max(_NARROWEST, min(WIDEST_COLUMN, widest + _PADDING)))
 
     def copy(self) -> None:
         rows, columns = self.selected_block()

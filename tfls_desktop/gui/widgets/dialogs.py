@@ -38,6 +38,7 @@ def choose_from(parent: QWidget, question: str, entries: list[str]) -> str | Non
     dialog.setLabelText(tooltip(question))
     dialog.setComboBoxItems(entries)
     dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+    dialog.resize(620, 440)
     chosen = dialog.textValue() if dialog.exec() else None
     dialog.deleteLater()
     return chosen
