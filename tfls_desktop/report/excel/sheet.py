@@ -66,17 +66,23 @@ class Sheet:
             last = max(
                 at for at in range(len(self.widths)) if sum(self.widths[:at]) < _WIDEST_PARAGRAPH
             )
-            self.merged(text, style, 0, last, scale, padding=6.0)
+            lines = self.merged(text, style, 0, last, scale)
+            self.page.set_row(self.row, row_height(lines, scale) + 6)
             self.row += 1
 
-    def merged(
-        self, text: str, style: Any, first: int, last: int, scale: float = 1.0, padding: float = 0.0
-    ) -> None:
-        """Excel does not fit a row to merged cells, so its height is estimated."""
+    def labelled(self, label: str, text: str, first: int) -> None:
+        """Finish a row with a label in its first column and text from `first` to its end."""
+        style = self.styles.cell(Kind.TEXT)
+        self.write(0, label, style)
+        lines = self.merged(text, style, first, len(self.widths) - 1)
+        self.page.set_row(self.row, row_height(max(lines, count_lines(label, self.widths[0]))))
+        self.row += 1
+
+    def merged(self, text: str, style: Any, first: int, last: int, scale: float = 1.0) -> int:
+        """Return how many lines the text takes, since Excel fits no row to merged cells."""
         self.page.merge_range(self.row, first, self.row, last, "", style)
         self.write(first, text, style)
-        lines = count_lines(text, sum(self.widths[first : last + 1]) / scale)
-        self.page.set_row(self.row, row_height(lines, scale) + padding)
+        return count_lines(text, sum(self.widths[first : last + 1]) / scale)
 
     def write(self, column: int, cell: Cell, style: Any) -> None:
         if isinstance(cell, int | float):

@@ -54,24 +54,17 @@ def _unserved(sheet: Sheet, table: Table) -> None:
     sheet.header([columns[0], columns[3]])
     for row in table.rows[:_MOST_LISTED]:
         name, origin, destination, volume, reason, remedy = row.cells
-        sheet.write(0, f"{name}\n{origin}→{destination}", styles.cell(Kind.TEXT))
         sheet.write(1, volume, styles.cell(Kind.CARS))
         text = tr("{first} {second}", first=reason, second=remedy)
-        sheet.merged(text, styles.cell(Kind.TEXT), 2, _LAST_COLUMN)
-        sheet.row += 1
+        sheet.labelled(f"{name}\n{origin}→{destination}", text, 2)
 
 
 def _broken_rules(sheet: Sheet, table: Table) -> None:
     sheet.heading(table.title, _more(table, table.title))
-    _rows(
-        sheet,
-        (
-            ("" if number is None else f"{number} · {origin}→{destination}", str(message))
-            for number, _, origin, destination, message in (
-                row.cells for row in table.rows[:_MOST_LISTED]
-            )
-        ),
-    )
+    for row in table.rows[:_MOST_LISTED]:
+        number, _, origin, destination, message = row.cells
+        train = "" if number is None else f"{number} · {origin}→{destination}"
+        sheet.labelled(train, str(message), 1)
 
 
 def _more(table: Table, sheet_name: str) -> str:
@@ -87,12 +80,5 @@ def _more(table: Table, sheet_name: str) -> str:
 
 def _pairs(sheet: Sheet, heading: str, pairs: Iterable[tuple[str, str]]) -> None:
     sheet.heading(heading)
-    _rows(sheet, pairs)
-
-
-def _rows(sheet: Sheet, pairs: Iterable[tuple[str, str]]) -> None:
-    style = sheet.styles.cell(Kind.TEXT)
     for label, value in pairs:
-        sheet.write(0, label, style)
-        sheet.merged(value, style, 1, _LAST_COLUMN)
-        sheet.row += 1
+        sheet.labelled(label, value, 1)
