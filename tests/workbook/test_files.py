@@ -44,8 +44,10 @@ QUIRKS = {
 }
 
 
+@pytest.mark.parametrize("many_rows", [0, 2_000], ids=["calamine", "openpyxl"])
 @pytest.mark.parametrize("quirk", QUIRKS)
-def test_what_other_programs_write(bench, quirk):
+def test_what_other_programs_write(bench, monkeypatch, quirk, many_rows):
+    monkeypatch.setattr("tfls_desktop.workbook.files.xlsx._MANY_ROWS", many_rows)
     assert read_case(rewrite(bench.save(), *QUIRKS[quirk])) == bench.clean
 
 

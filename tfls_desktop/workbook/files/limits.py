@@ -55,8 +55,12 @@ def check_cells(sheet: str, count: int) -> None:
         raise too_many_cells(sheet)
 
 
+def fits_area(last_row: int, last_column: int) -> bool:
+    return last_row * last_column <= _MOST_AREA
+
+
 def check_area(sheet: str, last_row: int, last_column: int) -> None:
-    if last_row * last_column > _MOST_AREA:
+    if not fits_area(last_row, last_column):
         message = Text(
             "The sheet's contents reach as far as here. "
             "Delete the cells far from the table, or save the file as .xlsx from Excel."

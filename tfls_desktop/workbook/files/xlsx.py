@@ -1,4 +1,4 @@
-"""Reading .xlsx and .xlsm files: openpyxl first, and calamine where that fails."""
+"""Reading .xlsx and .xlsm files: openpyxl, and calamine where that fails or is too slow."""
 
 import io
 import warnings
@@ -14,6 +14,7 @@ from tfls_desktop.workbook.files.grid import Grid, to_cell
 from tfls_desktop.workbook.files.package import Package
 from tfls_desktop.workbook.files.survey import Survey
 
+_MANY_ROWS = 2_000
 # Beyond these sizes openpyxl can take minutes, even where the tables are small.
 _MOST_STYLE_BYTES = limits.MEGABYTE
 _MOST_XML_BYTES = 16 * limits.MEGABYTE
@@ -27,9 +28,12 @@ class XlsxBook:
 
     def grid(self, name: str, most_rows: int) -> Grid:
         survey = Survey(self._package, name, most_rows)
-        if survey.filled and not self._read_with_openpyxl(survey):
-            last_column = max(map(max, survey.filled.values()))
-            limits.check_area(name, max(survey.filled), last_column)
+        if not survey.filled:
+            return survey.grid
+        corner = max(survey.filled), max(map(max, survey.filled.values()))
+        suits_calamine = len(survey.filled) > _MANY_ROWS and limits.fits_area(*corner)
+        if suits_calamine or not self._read_with_openpyxl(survey):
+            limits.check_area(name, *corner)
             _fill(survey, self._calamine.get_sheet_by_name(name).to_python(skip_empty_area=False))
         return survey.grid
 
