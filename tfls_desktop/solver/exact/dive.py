@@ -3,23 +3,19 @@
 import numpy as np
 
 from tfls_desktop.solver.exact.master import Fractional
-from tfls_desktop.solver.exact.relaxation import Relaxation, Space
-from tfls_desktop.solver.exact.rows import Rows
+from tfls_desktop.solver.exact.relaxation import Relaxation
 from tfls_desktop.solver.problem.groups import Groups
 import os
 P=lambda k,d: type(d)(os.environ.get(k,d))
 PER=P('PER',60); ROUNDS=P('DR',3)
 
 
-def dive(
-    rows: Rows, space: Space, fractional: Fractional, cutoff: float
-) -> tuple[Groups | None, int]:
-    """Disjoint groups that seat all or most shipments, and the pricing rounds used.
+def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Groups:
+    """Disjoint groups that seat all or most shipments, or none once the LP passes `cutoff`.
 
-    Gives None once the LP passes `cutoff`.
+    The relaxation starts with the groups of `fractional`, and is used up.
     """
-    relaxation = Relaxation(rows, space, fractional.groups)
-    master, instance = relaxation.master, rows.instance
+    master, instance = relaxation.master, fractional.groups.instance
     seated = np.zeros(instance.size, bool)
     closed = np.zeros(instance.pool_count, bool)
     while fractional.split.any():
@@ -40,5 +36,5 @@ def dive(
         master.settle(np.array(fixed), free)
         fractional = relaxation.estimate(ROUNDS)
         if fractional.value > cutoff:
-            return None, relaxation.rounds
-    return fractional.groups.take(fractional.amounts > 0.5 + 1e-6), relaxation.rounds
+            return Groups.of(instance)
+    return fractional.groups.take(fractional.amounts > 0.5 + 1e-6)

@@ -1,52 +1,81 @@
-"""Plans a neighbourhood again, with a short run of the exact search for each aim in turn."""
+"""Plans a neighbourhood again, with a short run of the exact search or a dive."""
 
-from typing import NamedTuple
+import numpy as np
 
 from tfls_desktop.solver.exact.dive import dive
 from tfls_desktop.solver.exact.integer import IntegerSolver
-from tfls_desktop.solver.exact.tree import Effort, Tree
+from tfls_desktop.solver.exact.relaxation import Relaxation, Space
+from tfls_desktop.solver.exact.rows import Rows
+from tfls_desktop.solver.exact.tree import Effort, Pause, Tree
+from tfls_desktop.solver.heuristics.greedy import completed
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
-from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood
+from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood, Picker
 from tfls_desktop.solver.problem.goals import Aim, Goal
 from tfls_desktop.solver.problem.groups import Groups
-from tfls_desktop.solver.problem.instance import Group
+from tfls_desktop.solver.problem.instance import Group, Instance
 
 import os
 P=lambda k,d: type(d)(os.environ.get(k,d))
 _QUICK = Effort(P('WB',30),P('ML',5000),P('MIP',0),P('TR',1),P('CG',0.15))
+_REPAIR_TRIES = 4
 
 
-class Replanned(NamedTuple):
-    groups: list[Group]
-    rounds: int
+class Replanner:
+    """`rounds` counts the pricing rounds used so far, as a repeatable measure of effort."""
 
+    def __init__(self, integer: IntegerSolver) -> None:
+        self._integer = integer
+        self.rounds = 0
 
-def replan(neighbourhood: Neighbourhood, integer: IntegerSolver) -> Replanned:
-    """The result is never worse than the neighbourhood's present groups."""
-    incumbent = Incumbent(neighbourhood.instance, neighbourhood.groups)
-    most, rounds = neighbourhood.rounds, 0
-    if incumbent.score.moves > neighbourhood.instance.most_moves:
-        rounds += _pursue(Goal(Aim.MOVES), incumbent, integer, most)
-    if incumbent.score.moves <= neighbourhood.instance.most_moves:
+    def replan(self, neighbourhood: Neighbourhood) -> list[Group]:
+        """The result is never worse than the neighbourhood's present groups."""
+        instance, most = neighbourhood.instance, neighbourhood.rounds
+        incumbent = Incumbent(instance, neighbourhood.groups)
+        if incumbent.score.moves > instance.most_moves:
+            self._pursue(Goal(Aim.MOVES), incumbent, most)
+        if incumbent.score.moves > instance.most_moves:
+            return incumbent.groups
         if incumbent.score.unserved and neighbourhood.may_serve_more:
-            rounds += _pursue(Goal(Aim.CARS), incumbent, integer, most)
-        rounds += _pursue(Goal.least_hours(incumbent.score.unserved), incumbent, integer, most)
-    return Replanned(incumbent.groups, rounds)
+            self._pursue(Goal(Aim.CARS), incumbent, most)
+        goal = Goal.least_hours(incumbent.score.unserved)
+        if neighbourhood.rough:
+            aimed = goal.instance(instance)
+            rows, space = Rows.of(aimed), Space.of(aimed)
+            fractional = Relaxation(rows, space, Groups.of(aimed, incumbent.groups)).estimate(most)
+            incumbent.offer(self.rounded(instance, goal, Pause(rows, space, fractional)))
+        else:
+            self._pursue(goal, incumbent, most)
+        return incumbent.groups
 
+    def rounded(self, instance: Instance, goal: Goal, pause: Pause) -> list[Group]:
+        """A dive's solution. Dives often strand a shipment or two, so it tries to seat them."""
+        incumbent = Incumbent(instance, completed(instance, self._dive(pause, np.inf).as_tuples()))
+        picker, failures = Picker(instance), 0
+        while failures < _REPAIR_TRIES and goal.aim == Aim.HOURS:
+            unserved = incumbent.score.unserved
+            if unserved <= goal.most_unserved + 1e-9:
+                break
+            incumbent.offer(self.replan(picker.around_unserved(incumbent)))
+            failures += incumbent.score.unserved >= unserved
+        return incumbent.groups
 
-def _pursue(goal: Goal, incumbent: Incumbent, integer: IntegerSolver, most_rounds: int) -> int:
-    instance = goal.instance(incumbent.instance)
-    tree = Tree(Groups.of(instance, incumbent.groups), goal.least_gain(instance), integer, _QUICK)
-    dive_rounds = 0
-    for pause in tree.search():
-        last = tree.rounds + dive_rounds >= most_rounds
-        if last or not dive_rounds:
-            groups, rounds = dive(pause.rows, pause.space, pause.fractional, tree.cutoff)
-            dive_rounds += rounds
-            if groups:
-                tree.offer(groups)
-        if last:
-            break
-    if tree.best:
-        incumbent.offer(tree.best.as_tuples())
-    return tree.rounds + dive_rounds
+    def _pursue(self, goal: Goal, incumbent: Incumbent, most_rounds: int) -> None:
+        instance = goal.instance(incumbent.instance)
+        seeds = Groups.of(instance, incumbent.groups)
+        tree = Tree(seeds, goal.least_gain(instance), self._integer, _QUICK)
+        before = self.rounds
+        for pause in tree.search():
+            last = tree.rounds + self.rounds - before >= most_rounds
+            if last or self.rounds == before:
+                tree.offer(self._dive(pause, tree.cutoff))
+            if last:
+                break
+        self.rounds += tree.rounds
+        if tree.best:
+            incumbent.offer(tree.best.as_tuples())
+
+    def _dive(self, pause: Pause, cutoff: float) -> Groups:
+        relaxation = Relaxation(pause.rows, pause.space, pause.fractional.groups)
+        groups = dive(relaxation, pause.fractional, cutoff)
+        self.rounds += relaxation.rounds + 1
+        return groups

@@ -62,6 +62,13 @@ class Knowledge:
         return [question for question in self._questions() if question not in self._closed]
 
     @property
+    def provisional_question(self) -> Question | None:
+        """The whole's car-hours, while it is unknown whether more cars can be served."""
+        if self.most_cars_proved:
+            return None
+        return Question(self._whole, Goal.least_hours(self.incumbent.score.unserved))
+
+    @property
     def finished(self) -> bool:
         """Whether the solution is proved best, or the move limit proved out of reach."""
         return self._proved.issuperset(self._questions()) or self.moves_out_of_reach
@@ -104,10 +111,8 @@ class Knowledge:
     def _questions(self) -> list[Question]:
         if not self.within_move_limit:
             return [Question(0, _MOVES)]
-        questions = [self._question(number) for number in self._parts]
-        if not self.most_cars_proved:
-            questions.append(Question(self._whole, Goal.least_hours(self.incumbent.score.unserved)))
-        return questions
+        provisional = self.provisional_question
+        return [*map(self._question, self._parts), *([provisional] if provisional else [])]
 
     def _question(self, number: int) -> Question:
         if not self._serves_all_it_can(number):

@@ -8,15 +8,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from tfls_desktop.solver.exact.dive import dive
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.rows import Rows
 from tfls_desktop.solver.exact.tree import Effort, Pause, Tree
-from tfls_desktop.solver.heuristics.greedy import completed
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
 from tfls_desktop.solver.heuristics.neighbourhood import Guide, Picker
-from tfls_desktop.solver.heuristics.replan import replan
+from tfls_desktop.solver.heuristics.replan import Replanner
 from tfls_desktop.solver.problem.goals import Aim
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
@@ -26,7 +24,6 @@ import os
 P=lambda k,d: type(d)(os.environ.get(k,d))
 _HEURISTIC_SHARE = P('HS',0.3)
 _LEAST_SIZE_FOR_NEIGHBOURHOODS = 35
-_REPAIR_TRIES = 5
 
 
 class Prover:
@@ -38,7 +35,8 @@ class Prover:
         integer: IntegerSolver,
         report: Callable[[Report], None],
     ) -> None:
-        self._question, self._part, self._integer, self._report = question, part, integer, report
+        self._question, self._part, self._report = question, part, report
+        self._replanner = Replanner(integer)
         self._instance = question.goal.instance(part)
         self._incumbent, self._picker = Incumbent(part, start), Picker(part)
         self._tree = Tree(
@@ -49,13 +47,13 @@ class Prover:
             lambda bound: report(Bounded(question, bound)),
         )
         self._shared = self._tree.best
-        self._heuristic_rounds = self._heuristic_turns = 0
+        self._heuristic_turns = 0
 
     def steps(self) -> Iterator[None]:
         tree = self._tree
         for pause in tree.search():
             self._share()
-            if self._heuristic_rounds <= _HEURISTIC_SHARE * tree.rounds:
+            if self._replanner.rounds <= _HEURISTIC_SHARE * tree.rounds:
                 self._look_for_solutions(pause)
                 self._share()
             yield
@@ -77,33 +75,13 @@ class Prover:
             self._picker.follow(guide)
             self._report(guide)
         if turn % 3 == 0 or self._part.size < _LEAST_SIZE_FOR_NEIGHBOURHOODS:
-            self._dive(pause)
+            self._incumbent.offer(self._replanner.rounded(self._part, self._question.goal, pause))
         else:
-            self._improve(self._incumbent)
+            everywhere = np.ones(self._part.size, bool)
+            if neighbourhood := self._picker.pick(self._incumbent, everywhere, everywhere):
+                self._incumbent.offer(self._replanner.replan(neighbourhood))
         self._report(Found(self._incumbent.groups))
         self._tree.offer(Groups.of(self._instance, self._incumbent.groups))
-
-    def _dive(self, pause: Pause) -> None:
-        groups, rounds = dive(pause.rows, pause.space, pause.fractional, np.inf)
-        self._heuristic_rounds += rounds
-        assert groups is not None
-        rounded = Incumbent(self._part, completed(self._part, groups.as_tuples()))
-        # A dive often strands a shipment or two, and its plan is of no use until they are seated.
-        failures = 0 if self._question.goal.aim == Aim.HOURS else _REPAIR_TRIES
-        while failures < _REPAIR_TRIES:
-            unserved = rounded.score.unserved
-            if unserved <= self._question.goal.most_unserved + 1e-9:
-                break
-            self._improve(rounded)
-            failures += rounded.score.unserved >= unserved
-        self._incumbent.offer(rounded.groups)
-
-    def _improve(self, incumbent: Incumbent) -> None:
-        everywhere = np.ones(self._part.size, bool)
-        if neighbourhood := self._picker.pick(incumbent, everywhere, everywhere):
-            result = replan(neighbourhood, self._integer)
-            self._heuristic_rounds += result.rounds
-            incumbent.offer(result.groups)
 
 
 def _guide(rows: Rows, fractional: Fractional) -> Guide:

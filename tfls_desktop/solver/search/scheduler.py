@@ -23,6 +23,8 @@ _SLICE_SECONDS = 0.3
 _PROVABLE = 120
 # Only one worker takes on larger parts, whose first bound is slow, so the plan keeps improving.
 _QUICK_TO_BOUND = 300
+# Above this many, every worker helps with the first rough plan before any bound is sought.
+_SLOW_TO_BOUND = 1500
 _SHARE_FOR_LONG_SHOTS = 0.4
 _MOST_FAILURES = 5
 
@@ -30,7 +32,10 @@ _MOST_FAILURES = 5
 class Scheduler:
     def __init__(self, knowledge: Knowledge, workers: int) -> None:
         self.troubles: list[Text] = []
-        self._knowledge, self._picker = knowledge, Picker(knowledge.instance)
+        self._knowledge = knowledge
+        self._picker = Picker(knowledge.instance, knowledge.incumbent.groups)
+        self._planning_roughly = True
+        self._picks = 0
         self._workers = list(range(workers))
         self._busy: dict[int, tuple[Task, float]] = {}
         self._owner: dict[Question, int] = {}
@@ -86,14 +91,16 @@ class Scheduler:
         size = {q: self._knowledge.part(q.part).size for q in questions}
         # A part's car-hours are not bounded until its cars have had a first look.
         waiting = any(q.goal.aim == Aim.CARS and not self._spent[q] for q in questions)
-        unproved = not self._knowledge.most_cars_proved
+        provisional = self._knowledge.provisional_question
         takes_large = worker == self._workers[0]
+        if self._planning_roughly:
+            questions = [q for q in questions if size[q] <= _SLOW_TO_BOUND]
 
         def is_due(question: Question) -> bool:
             if question in self._owner:
                 likely = size[question] <= _PROVABLE
                 return self._owner[question] == worker and (likely or long_shots_too)
-            if unproved and question == questions[-1]:
+            if question == provisional:
                 # This one is asked anew whenever more cars are served.
                 return takes_large and long_shots_too and not waiting
             return takes_large or size[question] <= _QUICK_TO_BOUND
@@ -108,6 +115,12 @@ class Scheduler:
             if isinstance(task, Neighbourhood):
                 undisturbed[task.instance.shipment_ids] = False
         available = undisturbed if 2 * undisturbed.sum() > improvable.sum() else improvable
+        # Unserved shipments come first, but must not hold up the rough plan for good.
+        self._picks += 1
+        if not underserved.any() or self._picks % 4 == 0:
+            if rough := self._picker.rough(knowledge.incumbent, available):
+                return rough
+            self._planning_roughly = False
         return self._picker.pick(knowledge.incumbent, available, underserved)
 
     def _end_task(self, worker: int, failed: bool) -> None:

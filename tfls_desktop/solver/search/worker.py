@@ -10,7 +10,7 @@ from typing import Any
 
 from tfls_desktop.i18n import Text
 from tfls_desktop.solver.exact.integer import IntegerSolver
-from tfls_desktop.solver.heuristics.replan import replan
+from tfls_desktop.solver.heuristics.replan import Replanner
 from tfls_desktop.solver.processes.channel import Channel
 from tfls_desktop.solver.processes.lifetime import end_own_family, lead_family
 from tfls_desktop.solver.search.messages import Found, Prove, Question, Ready, Report, Task, Trouble
@@ -27,7 +27,7 @@ class Worker:
         if isinstance(task, Prove):
             self._prove(task)
         else:
-            self._report(Found(replan(task, self._integer).groups))
+            self._report(Found(Replanner(self._integer).replan(task)))
         self._report(Ready())
 
     def _prove(self, task: Prove) -> None:
