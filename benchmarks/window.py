@@ -9,7 +9,6 @@ time used in one gap is given too, because other work on the machine does not st
 import argparse
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -29,21 +28,25 @@ LAUNCHES = 5
 TICK_MS, QUIET_MS = 5, 300
 # The program as a user starts it, but ending as soon as the window has been painted.
 UNTIL_PAINTED = """
-import os
+import os, time
 from PySide6.QtCore import QTimer
 from tfls_desktop.cli import desktop
 from tfls_desktop.gui.shell.main_window import MainWindow
-MainWindow.paintEvent = lambda *_: QTimer.singleShot(0, lambda: os._exit(0))
+def end():
+    print(time.process_time(), flush=True)
+    os._exit(0)
+MainWindow.paintEvent = lambda *_: QTimer.singleShot(0, end)
 desktop([])
 """
 
 Step = tuple[str, Callable[[], object]]
 
 
-def seconds_to_show() -> float:
+def time_to_show() -> tuple[float, float]:
+    """Seconds, and processor seconds."""
     began = time.perf_counter()
-    subprocess.run([sys.executable, "-c", UNTIL_PAINTED], check=True)
-    return time.perf_counter() - began
+    used = subprocess.check_output([sys.executable, "-c", UNTIL_PAINTED])
+    return time.perf_counter() - began, float(used)
 
 
 def longest_freeze(window: MainWindow, act: Callable[[], object]) -> tuple[float, float]:
@@ -105,8 +108,8 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ[HOME_VARIABLE] = folder
-        shown = statistics.median(seconds_to_show() for _ in range(LAUNCHES))
-        print(f"Time to show, median of {LAUNCHES}: {shown:.2f} s\n")
+        elapsed, used = sorted(time_to_show() for _ in range(LAUNCHES))[LAUNCHES // 2]
+        print(f"Time to show, median of {LAUNCHES}: {elapsed:.2f} s ({used:.2f} processor s)\n")
         start_application()
         window = MainWindow()
         window.resize(1366, 700)

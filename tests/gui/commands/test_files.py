@@ -3,6 +3,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from tests.gui.desk import CASES
+from tfls_desktop.gui.flow_import import FlowImportDialog
 from tfls_desktop.gui.state.notices import Topic
 from tfls_desktop.gui.state.session import Section
 from tfls_desktop.gui.widgets import dialogs
@@ -92,6 +93,20 @@ def test_a_dropped_file_opens(desk):
     desk.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
     desk.settle()
     assert (desk.document.name, desk.session.section) == ("paper-a1.xlsx", Section.DATA)
+
+
+def test_dropped_statistics_are_imported_and_then_opened(desk, monkeypatch):
+    loaded = []
+    monkeypatch.setattr(FlowImportDialog, "load", lambda dialog, path: loaded.append(path))
+
+    def accept(dialog):
+        dialog.saved_path = CASES / "paper-a1.xlsx"
+        return True
+
+    monkeypatch.setattr(FlowImportDialog, "exec", accept)
+    desk.commands.opening.take_dropped(desk.folder / "flows.CSV")
+    desk.settle()
+    assert (loaded, desk.document.name) == ([desk.folder / "flows.CSV"], "paper-a1.xlsx")
 
 
 def test_a_report_never_replaces_the_input_and_the_plan_is_kept(printed_plan, answers):

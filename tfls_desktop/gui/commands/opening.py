@@ -27,6 +27,7 @@ from tfls_desktop.workbook import (
 )
 
 EXAMPLE_TITLES = {"coal-district": Text("Coal district example"), "paper": Text("Paper example")}
+_FLOW_SUFFIXES = (".csv", ".tsv", ".txt")
 
 Loaded = tuple[Draft, Checked, Display | None]
 
@@ -53,10 +54,18 @@ class Opening:
     def example(self, name: str) -> None:
         self._replace(EXAMPLE_TITLES[name], lambda: draft_from_case(example_case(name)))
 
-    def import_flows(self) -> None:
+    def take_dropped(self, path: Path) -> None:
+        if path.suffix.lower() in _FLOW_SUFFIXES:
+            self.import_flows(path)
+        else:
+            self.open(path)
+
+    def import_flows(self, path: Path | None = None) -> None:
         from tfls_desktop.gui.flow_import import FlowImportDialog
 
         dialog = FlowImportDialog(self._window)
+        if path is not None:
+            dialog.load(path)
         saved = dialog.saved_path if dialog.exec() else None
         dialog.deleteLater()
         if saved is not None:

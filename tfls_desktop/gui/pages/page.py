@@ -11,7 +11,7 @@ from tfls_desktop.gui.tables.result_view import ResultView
 from tfls_desktop.gui.widgets.buttons import ActionButton
 from tfls_desktop.gui.widgets.layout import holder
 from tfls_desktop.gui.widgets.notices import EmptyState
-from tfls_desktop.i18n import tr
+from tfls_desktop.i18n import current_language, tr
 
 
 class Page(QWidget):
@@ -29,7 +29,7 @@ class PlanPage(Page):
 
     def __init__(self, session: Session, commands: Actions) -> None:
         super().__init__(session, commands)
-        self._drawn: Display | None = None
+        self.drawn: Display | None = None
         self._faces = QStackedLayout(self)
         self._faces.addWidget(
             EmptyState(
@@ -74,7 +74,10 @@ class PlanPage(Page):
             return
         display = self.session.results.display
         self._faces.setCurrentIndex(display is not None)
-        drawn, self._drawn = self._drawn, display
+        if display is not None and display.language != current_language():
+            # Its translation is on the way.
+            return
+        drawn, self.drawn = self.drawn, display
         if display is not None:
             if display is not drawn:
                 self.draw(display)

@@ -1,5 +1,7 @@
 """The trains as a table and as a network, selected in step."""
 
+from PySide6.QtCore import QTimer
+
 from tfls_desktop.domain.train import Train
 from tfls_desktop.gui.commands.actions import Actions
 from tfls_desktop.gui.diagram import NetworkDiagram
@@ -13,6 +15,8 @@ from tfls_desktop.gui.widgets.plain import tooltip
 from tfls_desktop.gui.widgets.splitter import RememberedSplitter
 from tfls_desktop.gui.widgets.tabs import Tabs
 from tfls_desktop.i18n import tr
+
+_DIAGRAM_DELAY_MS = 20
 
 
 class TrainsPage(PlanPage):
@@ -38,8 +42,10 @@ class TrainsPage(PlanPage):
         session.document.checked.connect(self._label_keep)
 
     def draw(self, display: Display) -> None:
+        self.diagram.set_plan(None)
         self.table.show_table(display.tables["trains"])
-        self.diagram.set_plan(display.plan)
+        # For a large plan, drawing both in one go would hold the window up.
+        QTimer.singleShot(_DIAGRAM_DELAY_MS, self, self._draw_diagram)
 
     def follow_selection(self, display: Display) -> None:
         name = self.session.results.selected_shipment
@@ -47,23 +53,31 @@ class TrainsPage(PlanPage):
         self.table.go_to_first(lambda each: each.train in positions)
         self._label_keep()
 
+    def _draw_diagram(self) -> None:
+        if self.drawn is not None:
+            self.diagram.set_plan(self.drawn.plan)
+            self._highlight()
+
     def _arrange(self) -> None:
         self.diagram.setVisible(self.tabs.key != "table")
         self.table.setVisible(self.tabs.key != "diagram")
         self.table.search_box.setEnabled(self.tabs.key != "diagram")
 
     def _chosen_train(self) -> Train | None:
-        chosen, display = self.table.current_row, self.session.results.display
-        if not self.isVisible() or chosen is None or chosen.train is None or display is None:
+        chosen = self.table.current_row
+        if chosen is None or chosen.train is None or self.drawn is None:
             return None
-        return display.plan.trains[chosen.train]
+        return self.drawn.plan.trains[chosen.train]
 
     def _choose_train(self) -> None:
         if chosen := self.table.current_row:
             self.session.results.select(None, chosen.train)
+        self._highlight()
+        self._label_keep()
+
+    def _highlight(self) -> None:
         trains = (each.train for each in self.table.selected_rows)
         self.diagram.select_trains(train for train in trains if train is not None)
-        self._label_keep()
 
     def _select_rows(self, trains: list[int]) -> None:
         wanted = set(trains)

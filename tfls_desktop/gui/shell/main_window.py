@@ -81,7 +81,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             # Later, so that a question about unsaved edits does not hold up the file manager.
-            self.session.tasks.post(lambda: self.commands.opening.open(path))
+            self.session.tasks.post(lambda: self.commands.opening.take_dropped(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close and self.session.activity is None:
