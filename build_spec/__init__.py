@@ -1,0 +1,1 @@
+"""Builds the program that runs without Python. `python3 dev.py bundle` is the command."""

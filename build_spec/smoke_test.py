@@ -1,0 +1,118 @@
+"""Uses a built program as a planner would, from an awkward path and with no Python in reach.
+
+To test a zip file or an installed folder again: python -m build_spec.smoke_test PATH
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from zipfile import ZipFile, is_zipfile
+
+from build_spec.folders import NAME
+
+# Its search must call CBC, which `check_cbc` makes sure of.
+EXAMPLE = "coal-district"
+_PASSED_ON = ("SYSTEMROOT", "DISPLAY", "XAUTHORITY", "QT_QPA_PLATFORM")
+_MOST_SECONDS = 300
+
+
+class Desk:
+    """A folder that holds the user's files, their settings and the temporary files."""
+
+    def __init__(self, programs: Path, folder: Path) -> None:
+        self.programs, self.folder = programs, folder
+        self.temporary = folder / "临时 文件"
+        self.temporary.mkdir()
+        self.case = folder / "装车 计划.xlsx"
+        self._environment = {name: os.environ[name] for name in _PASSED_ON if name in os.environ}
+        self._environment |= dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self.temporary))
+        self._environment |= dict.fromkeys(
+            ("PATH", "HOME", "USERPROFILE", "TFLS_HOME"), str(folder)
+        )
+        self._environment["LANG"] = "C.UTF-8"
+        if sys.platform == "linux" and "DISPLAY" not in os.environ:
+            self._environment["QT_QPA_PLATFORM"] = "offscreen"
+
+    def run(self, program: str, *arguments: str | Path, **variables: str) -> str:
+        """Return all that the program printed. It must succeed."""
+        finished = subprocess.run(
+            [self.programs / program, *arguments],
+            cwd=self.folder,
+            env=self._environment | variables,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            timeout=_MOST_SECONDS,
+        )
+        printed = finished.stdout.decode("ascii", "replace")
+        require(finished.returncode == 0, f"{program} gave {finished.returncode}:\n{printed}")
+        return printed
+
+
+def check_commands(desk: Desk) -> None:
+    """tfls writes an example, solves it and evaluates the Chinese report"""
+    report, solved, evaluated = (desk.folder / name for name in ("报告.xlsx", "a.json", "b.json"))
+    desk.run("tfls", "template", desk.case, "--example", EXAMPLE)
+    desk.run("tfls", "solve", desk.case, "-o", report, "--json", solved, "--lang", "zh")
+    desk.run("tfls", "evaluate", report, "-o", desk.folder / "核算.xlsx", "--json", evaluated)
+    first, second = (json.loads(path.read_bytes()) for path in (solved, evaluated))
+    require(first["status"] == "optimal", f"The plan is only {first['status']}.")
+    difference = first["total_car_hours"] - second["total_car_hours"]
+    require(abs(difference) < 0.01, "The report does not evaluate to its own total.")
+    with ZipFile(report) as book:
+        require("摘要" in book.read("xl/workbook.xml").decode(), "The report is not in Chinese.")
+
+
+def check_window(desk: Desk) -> None:
+    """the window opens, solves and saves"""
+    report = desk.folder / "窗口 报告.xlsx"
+    desk.run("tfls-desktop", desk.case, TFLS_UNATTENDED_REPORT=str(report))
+    require(is_zipfile(report), "The window saved no report.")
+
+
+def check_cbc(desk: Desk) -> None:
+    """CBC runs, and HiGHS stands in when it is missing"""
+    solve = ("tfls", "solve", desk.case, "-o", desk.folder / "plan.xlsx")
+    stand_in = "HiGHS was used"
+    without_cbc = desk.run(*solve, TFLS_CBC=str(desk.folder / "missing"))
+    require(stand_in in without_cbc, f"The example does not need CBC:\n{without_cbc}")
+    with_cbc = desk.run(*solve)
+    require(stand_in not in with_cbc, f"The bundled CBC does not run:\n{with_cbc}")
+
+
+def check_tidiness(desk: Desk) -> None:
+    """no temporary file is left"""
+    left = [path.name for path in desk.temporary.glob("tfls-*")]
+    require(not left, f"Left behind: {left}")
+
+
+def smoke_test(bundle: Path) -> None:
+    with tempfile.TemporaryDirectory(prefix="货运 计划 ") as name:
+        folder = Path(name)
+        programs = bundle.resolve() if bundle.is_dir() else unpack(bundle, folder / "程序 文件")
+        desk = Desk(programs, folder)
+        for check in (check_commands, check_window, check_cbc, check_tidiness):
+            check(desk)
+            print(f"Passed: {check.__doc__}", flush=True)
+
+
+def unpack(archive: Path, folder: Path) -> Path:
+    """Python's unpacking, unlike a desktop's, forgets which files are programs."""
+    shutil.unpack_archive(archive, folder)
+    with ZipFile(archive) as zipped:
+        for member in zipped.infolist():
+            (folder / member.filename).chmod(member.external_attr >> 16 & 0o777)
+    return folder / NAME
+
+
+def require(condition: bool, fault: str) -> None:
+    if not condition:
+        sys.exit(f"The bundle failed its test. {fault}")
+
+
+if __name__ == "__main__":
+    smoke_test(Path(sys.argv[1]))
