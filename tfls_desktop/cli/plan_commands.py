@@ -25,7 +25,7 @@ from tfls_desktop.workbook import read_case, schema
 
 _BOTTLENECK_SECONDS = 60.0
 # The time limit covers writing the results. How long reading took tells how fast the machine is.
-_WRITING_PER_READING = 3.0
+_WRITING_PER_READING = 4.0
 _MOST_WRITING_SECONDS_A_SHIPMENT = 0.003
 _LEAST_SEARCH_SHARE = 0.1
 _SCENARIO_COLUMNS = (0, 2, 3, 4, 5, 6, 7)

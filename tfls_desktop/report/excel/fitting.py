@@ -1,5 +1,6 @@
 """Column widths and row heights, estimated in letters since no font can be measured here."""
 
+from functools import lru_cache
 from math import ceil
 
 from tfls_desktop.report.table import Column, Table
@@ -35,6 +36,7 @@ def row_height(lines: int, scale: float = 1.0) -> float:
     return min(_TALLEST_ROW, scale * (lines * _LINE_POINTS + _SPACE_POINTS))
 
 
+@lru_cache(maxsize=4096)
 def count_lines(text: str, width: float) -> int:
     """How many lines text takes in a cell, wrapping at spaces, or anywhere within Chinese."""
     room = width - _PADDING
