@@ -1,5 +1,6 @@
 import random
 import shutil
+import sys
 
 import pytest
 import xlsxwriter
@@ -49,6 +50,12 @@ QUIRKS = {
 def test_what_other_programs_write(bench, monkeypatch, quirk, many_rows):
     monkeypatch.setattr("tfls_desktop.workbook.files.xlsx._MANY_ROWS", many_rows)
     assert read_case(rewrite(bench.save(), *QUIRKS[quirk])) == bench.clean
+
+
+def test_a_large_sheet_is_read_where_calamine_cannot_load(bench, monkeypatch):
+    monkeypatch.setattr("tfls_desktop.workbook.files.xlsx._MANY_ROWS", 0)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    assert read_case(bench.save()) == bench.clean
 
 
 def test_a_strict_file_reads_the_same_and_hides_no_errors(bench):

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -32,7 +33,7 @@ class XlsxBook:
             return survey.grid
         corner = max(survey.filled), max(map(max, survey.filled.values()))
         suits_calamine = len(survey.filled) > _MANY_ROWS and limits.fits_area(*corner)
-        if suits_calamine or not self._read_with_openpyxl(survey):
+        if (suits_calamine and _calamine_loads()) or not self._read_with_openpyxl(survey):
             limits.check_area(name, *corner)
             _fill(survey, self._calamine.get_sheet_by_name(name).to_python(skip_empty_area=False))
         return survey.grid
@@ -64,6 +65,15 @@ class XlsxBook:
         from python_calamine import CalamineWorkbook
 
         return CalamineWorkbook.from_filelike(io.BytesIO(self._data))
+
+
+def _calamine_loads() -> bool:
+    """It needs system libraries that some computers lack, and openpyxl needs none."""
+    try:
+        import_module("python_calamine")
+    except ImportError:
+        return False
+    return True
 
 
 def _fill(survey: Survey, rows: Iterable[Sequence[object]]) -> None:
