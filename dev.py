@@ -66,6 +66,9 @@ def bundle(arguments: list[str]) -> int:
 def sync(*options: str) -> None:
     """Install the locked packages into .venv, leaving those that other tasks put there."""
     command = [find_uv() or fetch_uv(), "sync", "--frozen", "--inexact", *options]
+    if os.name == "nt" and not str(ROOT).isascii():
+        # Python 3.11 reads an editable install's path in the system code page, which garbles it.
+        command += ["--no-editable", "--reinstall-package", "tfls-desktop"]
     environment = {**os.environ, "UV_PROJECT_ENVIRONMENT": str(ENVIRONMENT)}
     environment.pop("VIRTUAL_ENV", None)
     if subprocess.call(command, cwd=ROOT, env=environment):
