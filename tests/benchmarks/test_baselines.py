@@ -1,0 +1,40 @@
+import json
+import subprocess
+
+import pytest
+from pytest import approx
+
+from benchmarks.baselines import BASELINES, is_installed, solve_baseline
+from tests.analysis.small_cases import CASES, PRINTED, paper, with_current
+from tfls_desktop.workbook import read_case
+
+EXPECTED = json.loads((CASES / "expected.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("solver", BASELINES)
+@pytest.mark.parametrize(
+    "name", ["paper-base", "paper-a4-simultaneous", "mixed-05", "mixed-08", "mixed-09", "mixed-12"]
+)
+def test_a_baseline_proves_the_known_optimum(solver, name):
+    if not is_installed(solver):
+        pytest.skip("SCIP is optional")
+    plan = solve_baseline(read_case(CASES / f"{name}.xlsx"), solver, 60)
+    assert plan.status == "optimal"
+    assert plan.total_car_hours == approx(EXPECTED[name]["best"])
+    assert plan.unserved_cars == approx(EXPECTED[name]["unserved_cars"])
+
+
+def test_a_cbc_that_overruns_leaves_the_first_plan_unproved(monkeypatch):
+    def overrun(command, timeout, **_):
+        raise subprocess.TimeoutExpired(command, timeout)
+
+    def hang_from_now_on(_):
+        monkeypatch.setattr(subprocess, "run", overrun)
+
+    plan = solve_baseline(paper(), "cbc", 60, on_plan=hang_from_now_on)
+    assert (plan.status, plan.lower_bound, plan.unserved) == ("feasible", None, ())
+
+
+def test_keeps_are_refused_rather_than_ignored():
+    with pytest.raises(ValueError, match="no keeps"):
+        solve_baseline(with_current(paper(), PRINTED, keep=[0]), "highs", 60)
