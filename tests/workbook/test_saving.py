@@ -193,6 +193,25 @@ def test_a_lock_file_shows_that_the_target_is_open(bench):
         save_draft(edit(load_draft(bench.path), "yards", 0, "delay", 6.0))
 
 
+def test_an_old_lock_file_stops_nothing(bench):
+    lock = bench.path.with_name(f"~${bench.path.name}")
+    lock.touch()
+    os.utime(lock, (1e9, 1e9))
+    save_draft(edit(load_draft(bench.path), "yards", 0, "delay", 6.0))
+    assert read_case(bench.path).yard["K1"].delay == 6
+
+
+def test_a_row_saved_below_a_total_is_pointed_out(bench):
+    bench.book["Shipments"].append(["Total", None, None, None, 200])
+    bench.save()
+    draft = load_draft(bench.path)
+    assert save_draft(edit(draft, "shipments", 0, "volume", 140.0)) == ()
+    draft.tables["shipments"].append(Row({"origin": "S2", "destination": "T1", "volume": 5.0}))
+    (remark,) = save_draft(draft)
+    assert "Shipments!A6" in str(remark)
+    assert len(read_case(bench.path).shipments) == 4
+
+
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(SaveError, match="does not exist"), atomic_write(tmp_path / "no" / "a.xlsx"):
         pass

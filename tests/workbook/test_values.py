@@ -131,3 +131,20 @@ def test_figures_that_suggest_another_unit_get_a_warning(bench, cells):
 def test_falling_back_to_every_yard_is_said_once(bench):
     (warning,) = bench.put({"Loading stations!D2": None}).remarks()
     assert "every yard" in warning
+
+
+@pytest.mark.parametrize("word", ["none", "无"])
+def test_a_capacity_of_none_is_not_guessed_at(bench, word):
+    bench.put({"Services!C2": word})
+    (error,) = bench.errors()
+    assert error.startswith("Services!C2") and "no limit or 0" in error
+
+
+@pytest.mark.parametrize(
+    "words", ["single train, Direct trains", "单品类直达列车、技术直达列车", "DSC; 直达"]
+)
+def test_keywords_may_carry_their_noun(bench, words):
+    bench.put({"Shipments!F1": "Allowed trains", "Shipments!F2": words, "Settings!B3": "同时配送"})
+    case = bench.read()
+    assert case.shipments[0].allowed_trains == ("single", "direct")
+    assert case.settings.supply == "simultaneous"

@@ -1,6 +1,7 @@
 """The parts that the schema is made of."""
 
 import math
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,7 +10,9 @@ from functools import cached_property
 from tfls_desktop.i18n import Text
 from tfls_desktop.workbook.names import Name, word_key
 
-_NO_LIMIT = {"nolimit", "unlimited", "none", "∞", "不限", "无限制", "不限制", "无限", "无"}
+_NO_LIMIT = {"nolimit", "unlimited", "∞", "不限", "无限制", "不限制", "无限"}
+# As in "direct train", "both ends" and 同时配送.
+_TRAILING_NOUN = re.compile("(?:trains?|yards?|ends|supply|列车|配送|技术站)$")
 
 
 class Kind(StrEnum):
@@ -70,7 +73,8 @@ class Column:
     def choice(self, cell: object) -> Choice | None:
         """The choice that a cell means, in either language."""
         text = f"{cell:g}" if isinstance(cell, float) else str(cell)
-        return self._choices.get(word_key(text) or text.strip())
+        key = word_key(text) or text.strip()
+        return self._choices.get(key) or self._choices.get(_TRAILING_NOUN.sub("", key))
 
     def word_for(self, value: object) -> str:
         return next(str(choice.name) for choice in self.choices if choice.value == value)

@@ -19,9 +19,9 @@ _TONNES_AN_HOUR = Name("t/h", "吨/小时")
 _YARDS = ("yards",)
 
 PATTERNS = (
-    Choice(Pattern.SINGLE, Name("single", "单品类"), ("DSC", "single-commodity", "单品类列车")),
-    Choice(Pattern.MULTI, Name("multi", "多品类"), ("DMC", "multi-commodity", "多品类列车")),
-    Choice(Pattern.DIRECT, Name("direct", "技术直达"), ("yard-to-yard direct", "技术直达列车")),
+    Choice(Pattern.SINGLE, Name("single", "单品类"), ("DSC", "single-commodity", "单品类直达")),
+    Choice(Pattern.MULTI, Name("multi", "多品类"), ("DMC", "multi-commodity", "多品类直达")),
+    Choice(Pattern.DIRECT, Name("direct", "技术直达"), ("yard-to-yard direct", "直达")),
 )
 _YES_NO = (
     Choice(True, Name("yes", "是"), ("y", "true", "1", "keep", "保留", "√", "✓")),
@@ -237,9 +237,9 @@ SETTINGS = (
            Kind.COUNT, Text("The fewest shipments that make up a direct train."), minimum=1),
     Column("delay_at", Name("Yard delay counted at", "改编停留计入"), Kind.CHOICE,
            Text("Which yard's delay the cars of a direct train bear."),
-           choices=(Choice(DelayAt.LAST, Name("last", "终到"), ("last yard", "终到技术站")),
-                    Choice(DelayAt.FIRST, Name("first", "始发"), ("first yard", "始发技术站")),
-                    Choice(DelayAt.BOTH, Name("both", "两端"), ("both yards",)))),
+           choices=(Choice(DelayAt.LAST, Name("last", "终到")),
+                    Choice(DelayAt.FIRST, Name("first", "始发")),
+                    Choice(DelayAt.BOTH, Name("both", "两端")))),
     Column("most_moved", Name("Most shipments moved", "最多调整车流数"), Kind.COUNT, Text(
         "How many shipments of the current plan may get another pattern, from or to. "
         "Blank: no limit."), unlimited=True),

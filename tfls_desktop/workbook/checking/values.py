@@ -10,12 +10,22 @@ from tfls_desktop.workbook.names import Name, split_names, word_key
 from tfls_desktop.workbook.numbers import CellError, read_number
 
 _EVERY_CHOICE = {"all", "any", "全部", "不限", "任意"}
+_NONE = {"none", "无"}
 # Smaller rates and sizes would overflow the costs.
 _SMALLEST_POSITIVE = 1e-6
 
 
 def read_value(column: Column, cell: str | float, mark: str | None = None) -> Any:
     """A filled cell's figure, choice or text. `mark` is the column's decimal mark."""
+    if column.unlimited and word_key(cell_text(cell)) in _NONE:
+        if column.minimum > 0:
+            return None
+        raise CellError(
+            Text(
+                "“{text}” could mean no limit or 0. Leave the cell blank for no limit, or type 0.",
+                text=quoted(cell),
+            )
+        )
     if column.is_numeric:
         return None if column.means_no_limit(cell) else _figure(column, cell, mark)
     if column.kind is Kind.CHOICE:

@@ -2,13 +2,15 @@
 
 import errno
 import os
-import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tfls_desktop.i18n import Text
+
+_LOCK_SECONDS = 12 * 3600
 
 
 class SaveError(OSError):
@@ -26,7 +28,7 @@ class SaveError(OSError):
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Give a temporary path to write to, which replaces `path` if all goes well."""
     target = Path(os.path.realpath(path))
-    temporary = target.parent / f".tfls-{secrets.token_hex(4)}{target.suffix}"
+    temporary = target.parent / f".tfls-{os.urandom(4).hex()}{target.suffix}"
     try:
         _check_target(target)
         temporary.touch()
@@ -52,7 +54,7 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
 def is_same_file(first: Path, second: str | os.PathLike[str]) -> bool:
     with suppress(OSError):
         return first.samefile(second)
-    return first.absolute() == Path(second).absolute()
+    return first.resolve() == Path(second).resolve()
 
 
 def _check_target(target: Path) -> None:
@@ -67,8 +69,17 @@ def _check_target(target: Path) -> None:
         raise SaveError(Text("{file} is read-only. Save under another name.", file=target.name))
     # Windows refuses to replace an open file. Elsewhere only a lock file tells.
     locks = f"~${target.name}", f".~lock.{target.name}#"
-    if os.name != "nt" and target.exists() and any(target.with_name(n).exists() for n in locks):
-        raise SaveError(_open_elsewhere(target))
+    for lock in locks if os.name != "nt" and target.exists() else ():
+        if _is_recent(target.with_name(lock)):
+            hint = Text("If it is not open, delete its lock file, {lock}.", lock=lock)
+            raise SaveError(Text("{first} {second}", first=_open_elsewhere(target), second=hint))
+
+
+def _is_recent(lock: Path) -> bool:
+    """A crash, or copying a folder, leaves lock files that nothing ever removes."""
+    with suppress(OSError):
+        return time.time() - lock.stat().st_mtime < _LOCK_SECONDS
+    return False
 
 
 def _open_elsewhere(target: Path) -> Text:

@@ -1,6 +1,6 @@
 """The cells that must change for the user's workbook to hold a draft."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from math import isclose
@@ -13,18 +13,23 @@ from tfls_desktop.workbook.files.grid import Grid, Spot
 from tfls_desktop.workbook.files.opening import Spreadsheet
 from tfls_desktop.workbook.names import tidy
 from tfls_desktop.workbook.numbers import CellError, read_number
+from tfls_desktop.workbook.reading.asides import is_total_label
 from tfls_desktop.workbook.reading.sheet_names import table_named
 
 
 @dataclass
 class SheetEdits:
-    """`rows` gives each row's number by its id. New cells copy the look of `model_row`."""
+    """`rows` gives each row's number by its id. New cells copy the look of `model_row`.
+
+    `below_total` is the first new row that had to go under a total, since no row is ever moved.
+    """
 
     name: str
     cells: dict[Spot, tuple[Cell, Column | None]] = field(default_factory=dict)
     rows: dict[int, int] = field(default_factory=dict)
     header: Spot = (1, 1)
     model_row: int = 0
+    below_total: int | None = None
 
 
 def same(column: Column, first: Cell, second: Cell) -> bool:
@@ -103,6 +108,16 @@ class _Sheet:
             if number not in grid.rows and not is_merged:
                 yield number
 
+    def first_below_total(self, numbers: Collection[int]) -> int | None:
+        if not numbers:
+            return None
+        totals = [
+            number
+            for number, cells in self.grid.rows.items()
+            if number > self.edits.model_row and any(map(is_total_label, cells.values()))
+        ]
+        return min((n for n in numbers if totals and n > totals[0]), default=None)
+
     def _index(self, key: str) -> int:
         """The column's place. One that the sheet lacks is added to the right of all it holds."""
         if key not in self._columns:
@@ -127,7 +142,9 @@ def _edit_table(sheet: _Sheet, draft: Draft, saved: Draft) -> None:
         else:
             added.append(row)
     free_rows = sheet.free_rows(sorted(stored.keys() - wanted))
-    wanted |= {next(free_rows): row for row in added}
+    placed = {next(free_rows): row for row in added}
+    sheet.edits.below_total = sheet.first_below_total(placed)
+    wanted |= placed
     sheet.edits.rows = {row.id: number for number, row in wanted.items()}
     empty = Row()
     for number in wanted.keys() | stored.keys():

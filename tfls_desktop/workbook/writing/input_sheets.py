@@ -14,11 +14,11 @@ from tfls_desktop.workbook.files.limits import MOST_ROWS
 from tfls_desktop.workbook.from_case import draft_from_case
 from tfls_desktop.workbook.text_width import text_width
 from tfls_desktop.workbook.writing import cell_checks
+from tfls_desktop.workbook.writing.house_style import A4_PAPER, GREY, NAVY, literal
 
-NAVY, PALE_BLUE, PALE_YELLOW, GREY = "#1F3A5F", "#DCE6F1", "#FFE699", "#595959"
+_PALE_BLUE, _PALE_YELLOW = "#DCE6F1", "#FFE699"
 _NARROWEST, _WIDEST, _LIST_WIDTH = 15, 60, 20
 _ROWS_MEASURED = 500
-_A4 = 9
 
 
 def write_input_sheets(book: Any, case: Case, trains: Iterable[Train] | None = None) -> None:
@@ -33,7 +33,7 @@ class InputSheets:
         self._text = book.add_format({"num_format": "@", "align": "left", "indent": 1})
         self._figure = book.add_format({"align": "right", "indent": 1})
         self._tonnes = book.add_format({"align": "right", "indent": 1, "num_format": "#,##0"})
-        self._missing = book.add_format({"bg_color": PALE_YELLOW})
+        self._missing = book.add_format({"bg_color": _PALE_YELLOW})
         self._setting = book.add_format({"valign": "vcenter", "indent": 1})
         self._value = book.add_format(
             {"align": "center", "valign": "vcenter", "border": 1, "border_color": "#BFBFBF"}
@@ -54,7 +54,7 @@ class InputSheets:
                 "align": "right" if right else "left",
                 "valign": "vcenter",
                 "indent": 1,
-                "bg_color": NAVY if required else PALE_BLUE,
+                "bg_color": NAVY if required else _PALE_BLUE,
                 "font_color": "#FFFFFF" if required else NAVY,
                 "right": 1,
                 "right_color": "#FFFFFF",
@@ -63,10 +63,10 @@ class InputSheets:
 
     def _add_sheet(self, table: Table) -> Any:
         sheet = self._book.add_worksheet(str(table.name))
-        sheet.set_tab_color(NAVY if table.required else PALE_BLUE)
+        sheet.set_tab_color(NAVY if table.required else _PALE_BLUE)
         sheet.freeze_panes(1, 0)
         sheet.set_landscape()
-        sheet.set_paper(_A4)
+        sheet.set_paper(A4_PAPER)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
         sheet.set_footer("&L&A&R&P / &N")
@@ -102,9 +102,11 @@ class InputSheets:
                 sheet.data_validation(1, index, MOST_ROWS, index, check)
             if column.required:
                 self._mark_when_blank(sheet, table, column)
+        indexes = {key: index for index, key in enumerate(table.column)}
         for number, row in enumerate(rows, 1):
-            for index, column in enumerate(table.columns):
-                _write_cell(sheet, number, index, row.get(column.key))
+            for key, index in indexes.items():
+                if key in row.cells:
+                    _write_cell(sheet, number, index, row.cells[key])
 
     def _mark_when_blank(self, sheet: Any, table: Table, column: Column) -> None:
         letter = {key: column_letters(index) for index, key in enumerate(table.column, 1)}
@@ -127,10 +129,7 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Cell, style: Any = None
     if isinstance(cell, float | int):
         sheet.write_number(row, column, _Exact(cell), style)
     elif cell is not None:
-        text = stored_text(cell)
-        # XlsxWriter would take such a text for its own markup of rich text.
-        is_markup = text.startswith("<r>") and text.endswith("</r>")
-        sheet.write_string(row, column, text + " " if is_markup else text, style)
+        sheet.write_string(row, column, literal(stored_text(cell)), style)
     elif style:
         sheet.write_blank(row, column, None, style)
 

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tfls_desktop.domain.problems import InputError
+from tfls_desktop.domain.problems import InputError, Place
 from tfls_desktop.i18n import Text
 from tfls_desktop.workbook import schema
+from tfls_desktop.workbook.cells import address
 from tfls_desktop.workbook.draft import Draft, Source
 from tfls_desktop.workbook.files.opening import Spreadsheet, read_bytes
 from tfls_desktop.workbook.names import first_few
@@ -31,6 +32,7 @@ class _EditedCopy:
     patch: Patch
     saved: Draft
     rows: RowNumbers
+    below_totals: list[Place]
 
 
 def save_draft(draft: Draft, path: str | os.PathLike[str] | None = None) -> tuple[Text, ...]:
@@ -69,6 +71,14 @@ def save_draft(draft: Draft, path: str | os.PathLike[str] | None = None) -> tupl
     remarks = []
     if lost:
         remarks.append(Text("In the new file, values replace the formulas in {cells}.", cells=lost))
+    if copy.below_totals:
+        remarks.append(
+            Text(
+                "New rows are under the total row, from {cells}. They are planned, but your total "
+                "leaves them out until you move them up in Excel.",
+                cells=copy.below_totals,
+            )
+        )
     if copy.patch.has_formulas and copy.patch.changes_something:
         remarks.append(
             Text(
@@ -128,7 +138,13 @@ def _edited_copy(draft: Draft, source: Source) -> _EditedCopy:
                 file=file,
             )
         ) from error
-    return _EditedCopy(data, patch, saved, {key: sheet.rows for key, sheet in edits.items()})
+    rows = {key: sheet.rows for key, sheet in edits.items()}
+    below_totals = [
+        Place(sheet.name, address(sheet.below_total, sheet.header[1]))
+        for sheet in edits.values()
+        if sheet.below_total
+    ]
+    return _EditedCopy(data, patch, saved, rows, below_totals)
 
 
 def _save_fresh(draft: Draft, target: Path) -> tuple[Text, ...]:

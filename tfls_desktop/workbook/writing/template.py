@@ -1,18 +1,22 @@
 """A whole new input workbook: a guide sheet, then the input sheets."""
 
 import datetime as dt
+import io
 import os
+from contextlib import suppress
+from itertools import product, starmap
 from pathlib import Path
 from typing import Any
 
-from tfls_desktop.i18n import Text, language, tr
+from tfls_desktop.i18n import LANGUAGES, Text, language, tr
 from tfls_desktop.workbook import schema
 from tfls_desktop.workbook.draft import Draft
-from tfls_desktop.workbook.examples import example_case, example_summary
+from tfls_desktop.workbook.examples import EXAMPLES, example_case, example_summary
 from tfls_desktop.workbook.from_case import blank_draft, draft_from_case
 from tfls_desktop.workbook.text_width import text_width
 from tfls_desktop.workbook.writing.atomic import SaveError, atomic_write
-from tfls_desktop.workbook.writing.input_sheets import GREY, NAVY, InputSheets
+from tfls_desktop.workbook.writing.house_style import GREY, NAVY
+from tfls_desktop.workbook.writing.input_sheets import InputSheets
 
 # The files of the templates folder, each with its example and language.
 SHIPPED = {
@@ -22,6 +26,7 @@ SHIPPED = {
 }
 # With a fixed date, a template is the same file each time it is made.
 _CREATED = dt.datetime(2026, 1, 1)
+_MOST_TEMPLATE_BYTES = 100_000
 _LABEL_WIDTH, _TEXT_WIDTH, _LINE_HEIGHT = 22, 100, 15
 
 
@@ -29,26 +34,48 @@ def write_template(
     path: str | os.PathLike[str], example: str | None = None, lang: str | None = None
 ) -> None:
     """Write the blank template, or one of `EXAMPLES`."""
-    with language(lang):
-        if example is None:
-            write_workbook(path, blank_draft())
-        else:
-            write_workbook(path, draft_from_case(example_case(example)), example_summary(example))
+    _write(path, _template_bytes(example, lang))
+
+
+def is_untouched_template(path: Path) -> bool:
+    """Whether the file is, byte for byte, one that `write_template` would write again."""
+    with suppress(OSError):
+        if path.stat().st_size <= _MOST_TEMPLATE_BYTES:
+            kinds = product((None, *EXAMPLES), LANGUAGES)
+            return path.read_bytes() in starmap(_template_bytes, kinds)
+    return False
 
 
 def write_workbook(path: str | os.PathLike[str], draft: Draft, about: str = "") -> None:
     """Write a draft as a new workbook; `about` is a sentence for the top of its guide."""
-    import xlsxwriter
+    _write(path, _workbook_bytes(draft, about))
 
+
+def _write(path: str | os.PathLike[str], data: bytes) -> None:
     if Path(path).suffix.lower() != ".xlsx":
         # Excel refuses a file whose extension is not that of its contents.
         raise SaveError(Text("Give {file} a name that ends in .xlsx.", file=Path(path).name))
     with atomic_write(path) as temporary:
-        book = xlsxwriter.Workbook(temporary, {"in_memory": True})
-        book.set_properties({"title": tr("Train formation workbook"), "created": _CREATED})
-        _write_guide(book, about)
-        InputSheets(book).write(draft)
-        book.close()
+        temporary.write_bytes(data)
+
+
+def _template_bytes(example: str | None, lang: str | None) -> bytes:
+    with language(lang):
+        if example is None:
+            return _workbook_bytes(blank_draft(), "")
+        return _workbook_bytes(draft_from_case(example_case(example)), example_summary(example))
+
+
+def _workbook_bytes(draft: Draft, about: str) -> bytes:
+    import xlsxwriter
+
+    stream = io.BytesIO()
+    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    book.set_properties({"title": tr("Train formation workbook"), "created": _CREATED})
+    _write_guide(book, about)
+    InputSheets(book).write(draft)
+    book.close()
+    return stream.getvalue()
 
 
 def _write_guide(book: Any, about: str) -> None:
