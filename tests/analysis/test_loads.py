@@ -21,6 +21,22 @@ def test_a_service_without_a_limit_is_never_full():
     assert not any(load.full for load in service_loads(Plan(case, PRINTED)))
 
 
+@pytest.mark.parametrize(
+    ("capacity", "smallest", "served", "full"),
+    [(57, 10, True, True), (57, 1, True, False), (64, 10, True, False), (64, 10, False, True)],
+)
+def test_a_service_is_full_only_if_it_keeps_shipments_out(capacity, smallest, served, full):
+    case = replace(
+        paper(),
+        services=(replace(paper().service["K3", "K5"], capacity=capacity),),
+        shipments=(*(s for s in paper().shipments if s.name != "N31"),
+                   replace(paper().shipment["N31"], volume=smallest)),
+    )  # fmt: skip
+    trains = [t for t in PRINTED if served or "N31" not in t.shipments]
+    (load,) = service_loads(Plan(case, tuple(trains)))
+    assert (load.cars, load.full) == (55, full)
+
+
 def test_handling_time_is_tonnes_over_the_rate():
     first = station_loads(Plan(paper(), PRINTED))[0]
     assert (first.station, first.cars, first.tonnes) == ("S1", 185, 185 * 60)

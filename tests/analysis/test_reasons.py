@@ -69,7 +69,7 @@ def test_each_pattern_has_its_obstacle_and_each_remedy_its_figure():
     assert str(left.reason) == (
         "12 cars/day is under the single-commodity minimum of 23; "
         "no other shipment in its area can share a train to T3; "
-        "too little room is left on K3→K5 (full). "
+        "K3→K5 is full. "
         "Making room for it would leave at least as many other cars unserved."
     )
     assert str(left.remedy) == (

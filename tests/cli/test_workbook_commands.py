@@ -49,6 +49,14 @@ def test_template_replaces_a_file_only_when_told(tfls, tmp_path):
     assert load_draft(bench.path).tables["shipments"] == []
 
 
+def test_template_replaces_a_file_that_holds_nobodys_work(tfls, tmp_path):
+    path = tmp_path / "a.xlsx"
+    path.touch()
+    for options in (["--lang", "zh"], ["--example", "paper"], ["--example", "paper-a2"]):
+        assert tfls("template", path, *options)[0] == 0
+    assert read_case(path) == example_case("paper-a2")
+
+
 def test_the_preview_shows_each_guess_and_writes_nothing(tfls, statistics):
     code, out, _ = tfls("import-flows", statistics, "--preview")
     assert code == 0

@@ -53,7 +53,7 @@ def test_full_services_and_broken_trains_are_marked_and_say_so():
 
 
 def test_an_unfair_comparison_is_called_one():
-    assert "breaks the rules" in result_tables(replanned())["savings"].note
+    assert "cannot run as it is" in result_tables(replanned())["savings"].note
     partial = replace(replanned(), case=with_current(paper(), PRINTED[:1]))
     note = result_tables(partial)["savings"].note
     assert "totals do not compare" in note
@@ -79,3 +79,10 @@ def test_a_shortened_why_sheet_says_what_it_leaves_out(monkeypatch):
     listed = len({row.shipment for row in table.rows})
     assert 0 < listed < 300
     assert f"best option of each pattern is listed. Only the {listed} largest" in table.note
+
+
+def test_the_why_sheet_gives_idle_services_one_row():
+    table = why.why_overview(Plan(paper(), PRINTED))
+    rows = [row.cells for row in table.rows if row.shipment == "N31"]
+    (idle,) = [cells for cells in rows if "it would ride alone" in cells[-1]]
+    assert idle[2] == "Yard-to-yard direct K3→K4, K3→K6, K4→K5, K4→K6, K5→K6"

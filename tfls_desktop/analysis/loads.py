@@ -10,23 +10,26 @@ from tfls_desktop.domain.plan import Plan
 from tfls_desktop.domain.train import Pattern
 
 # Shipments are never split, so a service is rarely filled to the last car.
-FULL_SHARE = 0.95
+_NEARLY_FULL = 0.9
 HOURS_A_DAY = 24.0
 
 
 @dataclass(frozen=True, slots=True)
 class ServiceLoad:
-    """`crowded` says that other shipments may use the service, but none of them would fit.
+    """`others` counts the shipments off the service that may use it; `fitting` of them would fit.
 
-    `waiting` is the cars a day of the unserved shipments that may use it and would not fit.
+    `waiting` is the cars a day of the unserved ones that would not fit. `shuts_out` says that no
+    unserved one fits, though at least one would if the service were empty.
     """
 
     service: Service
     cars: float
     shipments: int
     train: int | None
-    crowded: bool
+    others: int
+    fitting: int
     waiting: float
+    shuts_out: bool
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -42,18 +45,27 @@ class ServiceLoad:
         return self.cars / self.service.capacity if self.service.capacity else None
 
     @property
-    def full(self) -> bool:
+    def nearly_full(self) -> bool:
         capacity = self.service.capacity
         return (
             self.cars > 0
             and capacity is not None
-            and rules.reaches(self.cars, FULL_SHARE * capacity)
+            and rules.reaches(self.cars, _NEARLY_FULL * capacity)
         )
+
+    @property
+    def full(self) -> bool:
+        return self.shuts_out or (self.nearly_full and not self.fitting)
+
+    @property
+    def crowded(self) -> bool:
+        """Whether it runs, and every other shipment that may use it is too large for the rest."""
+        return bool(self.cars and self.others and not self.fitting)
 
     @property
     def tight(self) -> bool:
         """Whether more capacity is worth trying."""
-        return self.full or self.crowded or self.waiting > 0
+        return self.nearly_full or self.crowded or self.waiting > 0
 
     @property
     def overloaded(self) -> bool:
@@ -100,11 +112,21 @@ def service_loads(plan: Plan) -> list[ServiceLoad]:
         aboard = {name for at in trains for name in plan.trains[at].shipments}
         cars = fsum(plan.costs[at].cars_per_day for at in trains)
         others = [shipment for shipment in candidates[ends] if shipment.name not in aboard]
-        too_large = [s for s in others if not rules.fits(cars + s.volume, service.capacity)]
-        crowded = bool(trains and others) and len(too_large) == len(others)
-        waiting = fsum(shipment.volume for shipment in too_large if shipment.name in unserved)
-        first = next(iter(trains), None)
-        loads.append(ServiceLoad(service, cars, len(aboard), first, crowded, waiting))
+        fitting = {s.name for s in others if rules.fits(cars + s.volume, service.capacity)}
+        waiting = [s.volume for s in others if s.name in unserved and s.name not in fitting]
+        loads.append(
+            ServiceLoad(
+                service,
+                cars,
+                shipments=len(aboard),
+                train=next(iter(trains), None),
+                others=len(others),
+                fitting=len(fitting),
+                waiting=fsum(waiting),
+                shuts_out=fitting.isdisjoint(unserved)
+                and any(rules.fits(volume, service.capacity) for volume in waiting),
+            )
+        )
     return loads
 
 

@@ -100,14 +100,14 @@ class Moves:
         return self._riding[name]
 
     def options(self, name: str) -> list[Move]:
-        """The shipment's other trains: the open ones, cheapest first, then the blocked ones."""
+        """The shipment's other trains: the open ones, cheapest first, then the least blocked."""
         shipment, departure = self._case.shipment[name], self._departure(name)
         found = [
             *self._alone(shipment, departure),
             *self._shared(shipment, departure),
             *self._direct(shipment, departure),
         ]
-        return sorted(found, key=lambda move: (1, 0.0) if move.blocks else (0, move.change))
+        return sorted(found, key=lambda m: (len(m.blocks), 0.0 if m.blocks else m.change))
 
     def join(self, name: str, position: int) -> Move:
         """Put the shipment on another of the plan's trains, whatever the rules say."""

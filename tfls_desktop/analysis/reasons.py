@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 from math import fsum
 
 from tfls_desktop.analysis.loads import service_candidates, service_loads
@@ -17,6 +18,8 @@ from tfls_desktop.domain.case import Shipment
 from tfls_desktop.domain.plan import Ending, Plan, Status
 from tfls_desktop.domain.train import Pattern
 from tfls_desktop.i18n import Text
+
+_MOST_NAMED = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +43,13 @@ class _Obstacle(Enum):
 
 
 def explain_unserved(plan: Plan) -> list[Unserved]:
-    if not plan.unserved:
-        return []
-    explainer = _Explainer(plan)
-    return [explainer.explain(shipment) for shipment in plan.unserved]
+    return list(_explained(plan)) if plan.unserved else []
+
+
+@lru_cache(maxsize=1)
+def _explained(plan: Plan) -> tuple[Unserved, ...]:
+    """Remembered, since the window or the console, the JSON and the report all ask in turn."""
+    return tuple(map(_Explainer(plan).explain, plan.unserved))
 
 
 class _Explainer:
@@ -151,13 +157,11 @@ class _Explainer:
             return [Text("its Allowed trains bar direct trains")]
         if not options:
             return [Text("no listed service links its first and last yards")]
-        services: dict[_Obstacle, list[str | Text]] = defaultdict(list)
+        services: dict[_Obstacle, list[tuple[str, str]]] = defaultdict(list)
         for move in options:
-            obstacle = self._service_obstacle(shipment, move)
-            route = arrow(move.train.origin, move.train.destination)
-            services[obstacle].append(self._room(move) if obstacle is _Obstacle.FULL else route)
-        fewest = self._case.settings.direct_fewest_shipments
-        return [_worded(obstacle, some(names), fewest) for obstacle, names in services.items()]
+            ends = move.train.origin, move.train.destination
+            services[self._service_obstacle(shipment, move)].append(ends)
+        return [self._worded(obstacle, found) for obstacle, found in services.items()]
 
     def _service_obstacle(self, shipment: Shipment, move: Move) -> _Obstacle:
         service = self._case.service[move.train.origin, move.train.destination]
@@ -175,12 +179,20 @@ class _Explainer:
                 return obstacle
         return _Obstacle.ALREADY_BROKEN
 
-    def _room(self, move: Move) -> Text:
-        ends = move.train.origin, move.train.destination
-        spare = self._spare[ends] or 0.0
+    def _too_full(self, services: Sequence[tuple[str, str]]) -> Text:
+        named = services if len(services) <= _MOST_NAMED + 1 else services[:_MOST_NAMED]
+        parts = [self._room(ends) for ends in named]
+        if more := len(services) - len(named):
+            parts.append(Text("{count} more services are too full as well", count=more))
+        return clauses(parts)
+
+    def _room(self, ends: tuple[str, str]) -> Text:
+        service, spare = arrow(*ends), self._spare[ends] or 0.0
         if spare <= 0:
-            return Text("{service} (full)", service=arrow(*ends))
-        return Text("{service} ({cars} cars/day free)", service=arrow(*ends), cars=spare)
+            return Text("{service} is full", service=service)
+        return Text(
+            "{service} is too full for it ({cars} cars/day free)", service=service, cars=spare
+        )
 
     def _could_ever_carry(self, shipment: Shipment, move: Move) -> bool:
         """Whether the move's service could carry the shipment in any plan at all."""
@@ -195,26 +207,27 @@ class _Explainer:
             )
         )
 
-
-def _worded(obstacle: _Obstacle, services: Text, fewest: int) -> Text:
-    match obstacle:
-        case _Obstacle.TOO_LARGE:
-            return Text("it is larger than the whole capacity of {services}", services=services)
-        case _Obstacle.NO_GROUP:
-            return Text(
-                "no group of {fewest} shipments that includes it can be formed on {services}",
-                fewest=fewest,
-                services=services,
-            )
-        case _Obstacle.KEPT:
-            return Text("Keep fixes the train on {services}", services=services)
-        case _Obstacle.FULL:
-            return Text("too little room is left on {services}", services=services)
-        case _Obstacle.TOO_FEW:
-            return Text(
-                "a direct train needs {fewest} shipments, and too few ride {services}",
-                fewest=fewest,
-                services=services,
-            )
-        case _Obstacle.ALREADY_BROKEN:
-            return Text("with it on {services} the plan would break a rule", services=services)
+    def _worded(self, obstacle: _Obstacle, found: Sequence[tuple[str, str]]) -> Text:
+        services = some([arrow(*ends) for ends in found])
+        fewest = self._case.settings.direct_fewest_shipments
+        match obstacle:
+            case _Obstacle.TOO_LARGE:
+                return Text("it is larger than the whole capacity of {services}", services=services)
+            case _Obstacle.NO_GROUP:
+                return Text(
+                    "no group of {fewest} shipments that includes it can be formed on {services}",
+                    fewest=fewest,
+                    services=services,
+                )
+            case _Obstacle.KEPT:
+                return Text("Keep fixes the train on {services}", services=services)
+            case _Obstacle.FULL:
+                return self._too_full(found)
+            case _Obstacle.TOO_FEW:
+                return Text(
+                    "a direct train needs {fewest} shipments, and too few ride {services}",
+                    fewest=fewest,
+                    services=services,
+                )
+            case _Obstacle.ALREADY_BROKEN:
+                return Text("with it on {services} the plan would break a rule", services=services)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import islice
 from math import fsum
 
@@ -22,6 +23,7 @@ class Sharing:
         self._bound_for: dict[str, list[Shipment]] = defaultdict(list)
         self._leads: dict[str, dict[str, Shipment]] = defaultdict(dict)
         self._collected: dict[tuple[str, str], Group] = {}
+        self._collects = cache(partial(rules.collects, case))
         for shipment in sorted(case.shipments, key=lambda shipment: -shipment.volume):
             if rules.allows(shipment, Pattern.MULTI):
                 self._bound_for[shipment.destination].append(shipment)
@@ -32,7 +34,7 @@ class Sharing:
         groups = (
             self._heaviest_led_by(shipment if station == shipment.origin else lead, shipment)
             for station, lead in self._leads[shipment.destination].items()
-            if rules.collects(self._case, station, shipment.origin)
+            if self._collects(station, shipment.origin)
         )
         shared = (group for group in groups if len(group.riders) >= rules.MULTI_FEWEST_SHIPMENTS)
         return max(shared, key=lambda group: group.cars, default=None)
@@ -49,8 +51,7 @@ class Sharing:
     def _everyone_collected(self, station: str, destination: str) -> Group:
         """Largest first."""
         if (station, destination) not in self._collected:
-            sharers = self._bound_for[destination]
-            riders = [s for s in sharers if rules.collects(self._case, station, s.origin)]
+            riders = [s for s in self._bound_for[destination] if self._collects(station, s.origin)]
             self._collected[station, destination] = _group(riders)
         return self._collected[station, destination]
 

@@ -1,11 +1,15 @@
 """The entry points. They import late, because search workers start through them too."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from time import monotonic
 
 from tfls_desktop.solver import serve_if_worker
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -15,6 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     if not arguments:
         return _open_window(None)
+    _collect_garbage_rarely()
     try:
         from tfls_desktop.cli.dispatch import run_command
     except KeyboardInterrupt:
@@ -29,6 +34,12 @@ def desktop(argv: Sequence[str] | None = None) -> int:
     if arguments and arguments[0] in ("-h", "--help", "--version"):
         return main(arguments)
     return _open_window(Path(arguments[0]) if arguments else None)
+
+
+def _collect_garbage_rarely() -> None:
+    """A command keeps nearly all it makes, so looking for garbage, also at exit, is time lost."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _open_window(file: Path | None) -> int:

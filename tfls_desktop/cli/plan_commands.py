@@ -4,7 +4,6 @@ import argparse
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from threading import Event
@@ -16,18 +15,16 @@ from tfls_desktop.cli.console import Exit, say, tell, tell_problems
 from tfls_desktop.cli.printing import print_plan, print_table
 from tfls_desktop.cli.progress import ProgressLine, stop_on_interrupt
 from tfls_desktop.cli.targets import check_targets, default_report, save
+from tfls_desktop.cli.timing import search_seconds
 from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.plan import Plan
 from tfls_desktop.domain.problems import InputError, Problem, Severity
 from tfls_desktop.i18n import Text, tr
 from tfls_desktop.solver import SOLVERS, solve
 from tfls_desktop.workbook import read_case, schema
+from tfls_desktop.workbook.names import closest, name_key
 
 _BOTTLENECK_SECONDS = 60.0
-# The time limit covers writing the results. How long reading took tells how fast the machine is.
-_WRITING_PER_READING = 4.0
-_MOST_WRITING_SECONDS_A_SHIPMENT = 0.003
-_LEAST_SEARCH_SHARE = 0.1
 _SCENARIO_COLUMNS = (0, 2, 3, 4, 5, 6, 7)
 
 
@@ -170,8 +167,8 @@ def _why(args: argparse.Namespace) -> int:
 
 
 def _not_a_shipment(case: Case, name: str) -> Text:
-    names = {known.casefold(): known for known in case.shipment}
-    for match in get_close_matches(name.casefold(), names, n=1):
+    names = {name_key(known): known for known in case.shipment}
+    if match := closest(name_key(name), names):
         return Text(
             "There is no shipment {name}. Did you mean {match}?", name=name, match=names[match]
         )
@@ -187,13 +184,7 @@ def _read(file: Path) -> Case:
 def _search(case: Case, args: argparse.Namespace, stop: Event) -> Plan:
     flags = {"time_limit": args.time_limit, "gap_percent": args.gap}
     settings = replace(case.settings, **{k: v for k, v in flags.items() if v is not None})
-    reading = monotonic() - args.started
-    writing = min(
-        _WRITING_PER_READING * reading, _MOST_WRITING_SECONDS_A_SHIPMENT * len(case.shipments)
-    )
-    seconds = max(
-        _LEAST_SEARCH_SHARE * settings.time_limit, settings.time_limit - reading - writing
-    )
+    seconds = search_seconds(settings.time_limit, monotonic() - args.started, len(case.shipments))
     with ProgressLine() as line:
         plan = solve(
             replace(case, settings=settings),

@@ -1,5 +1,6 @@
 """The files that a command writes: checked before the search, and never lost after it."""
 
+import argparse
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -9,8 +10,10 @@ from tfls_desktop.cli.console import say, tell
 from tfls_desktop.domain.problems import InputError, Problem, Severity
 from tfls_desktop.i18n import Text, tr
 from tfls_desktop.report import propose_report_path
-from tfls_desktop.report.safeguards import input_refusal, same_file, unused_path
+from tfls_desktop.report.safeguards import input_refusal, unused_path
 from tfls_desktop.workbook import SaveError, atomic_write
+from tfls_desktop.workbook.writing.atomic import is_same_file
+from tfls_desktop.workbook.writing.template import is_untouched_template
 
 
 class _TrialOverError(Exception):
@@ -22,12 +25,29 @@ def check_targets(source: Path, report: Path | None, json: Path | None) -> None:
     messages = [message for target in targets if (message := input_refusal(target, source))]
     if report and report.suffix.lower() != ".xlsx":
         messages.append(Text("Give {file} a name that ends in .xlsx.", file=str(report)))
-    if report and json and same_file(report, json):
+    if report and json and is_same_file(report, json):
         messages.append(Text("Give the report and the JSON plan different names."))
     if messages:
         raise InputError(Problem(Severity.ERROR, message) for message in messages)
     for target in targets:
         _try_writing(target)
+
+
+def add_force_option(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--force", action="store_true", help=tr("replace an existing file"))
+
+
+def check_new_workbook(path: Path, *, force: bool) -> None:
+    """A file that holds someone's work is replaced only with --force."""
+    if path.suffix.lower() != ".xlsx":
+        message = Text("Give {file} a name that ends in .xlsx.", file=path.name)
+    elif not force and path.is_file() and path.stat().st_size and not is_untouched_template(path):
+        message = Text(
+            "{file} already exists. Choose another name, or add --force.", file=str(path)
+        )
+    else:
+        return
+    raise InputError([Problem(Severity.ERROR, message)])
 
 
 def default_report(source: Path) -> Path:

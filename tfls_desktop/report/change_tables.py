@@ -41,8 +41,7 @@ def saving_in_words(changes: Changes) -> str:
     if before.violations:
         parts.append(
             Text(
-                "The current plan breaks the rules (for one, {reason}), so its cost may be out of "
-                "reach.",
+                "The current plan cannot run as it is: {reason}.",
                 reason=before.violations[0].message,
             )
         )

@@ -1,7 +1,6 @@
 """How close services, stations and trains are to their limits."""
 
 from tfls_desktop.analysis.loads import (
-    FULL_SHARE,
     Headroom,
     ServiceLoad,
     headroom,
@@ -33,9 +32,8 @@ def service_table(plan: Plan) -> Table:
         figures = load.shipments, load.cars, load.service.capacity, load.spare, load.use
         rows.append(Row((*load.ends, number, *figures, state), mark, load.train, service=load.ends))
     note = tr(
-        "Busiest first. Shipments are never split, so a service counts as full from {share:.0%}. "
-        "A blank capacity means no limit.",
-        share=FULL_SHARE,
+        "Busiest first. Shipments are never split, so a full service may have a few cars to "
+        "spare. A blank capacity means no limit."
     )
     return Table("services", tr("Service use"), note, columns, tuple(rows))
 
@@ -45,6 +43,8 @@ def _service_state(load: ServiceLoad) -> tuple[str, Mark | None]:
         return tr("Over capacity"), Mark.BAD
     if load.full:
         return tr("Full"), Mark.WARNING
+    if load.nearly_full:
+        return tr("Nearly full"), None
     if load.crowded:
         return tr("No other shipment fits"), None
     return tr("Has room") if load.cars else tr("Not used"), None

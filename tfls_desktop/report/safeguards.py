@@ -1,12 +1,12 @@
 """What is checked before a result is written, and where it is written by default."""
 
-from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from tfls_desktop.analysis import broken_rules
 from tfls_desktop.domain.plan import Plan, Status
 from tfls_desktop.i18n import Text, tr
+from tfls_desktop.workbook.writing.atomic import is_same_file
 
 
 class ReportError(Exception):
@@ -24,17 +24,11 @@ def check_writable(plan: Plan, target: Path) -> None:
 
 
 def input_refusal(target: Path, source: Path | None) -> Text | None:
-    if source is None or not same_file(target, source):
+    if source is None or not is_same_file(target, source):
         return None
     return Text(
         "{file} is the input workbook. Save the result under another name.", file=source.name
     )
-
-
-def same_file(first: Path, second: Path) -> bool:
-    with suppress(OSError):
-        return first.samefile(second)
-    return first.resolve() == second.resolve()
 
 
 def propose_report_path(source: Path | None) -> Path:

@@ -1,11 +1,13 @@
 """Each shipment's other options."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from tfls_desktop.analysis import Move, Moves
 from tfls_desktop.analysis.moves import describe
 from tfls_desktop.analysis.wording import clauses, sentences, some
+from tfls_desktop.domain.audit import Rule, Violation, arrow
 from tfls_desktop.domain.plan import Plan
 from tfls_desktop.domain.train import Pattern
 from tfls_desktop.i18n import Text, tr
@@ -13,8 +15,8 @@ from tfls_desktop.report.table import Column, Kind, Mark, Row, Table
 
 # A sheet stays readable, and quick to write, within these sizes.
 _MOST_SHIPMENTS_IN_FULL = 250
-_MOST_SHIPMENTS_BY_PATTERN = 1_000
-_MOST_RIDERS_WEIGHED = 150_000
+_MOST_SHIPMENTS = 1_000
+_MOST_RIDERS_WEIGHED = 100_000
 _MOST_BLOCKS_SHOWN = 2
 
 
@@ -28,19 +30,17 @@ def why_overview(plan: Plan) -> Table:
     moves, shipments = Moves(plan), plan.case.shipments
     select: Callable[[list[Move]], list[Move]] = list
     limits = []
-    if len(shipments) > _MOST_SHIPMENTS_BY_PATTERN:
-        select, limits = _best, [Text("Only the best option is listed.")]
-    elif len(shipments) > _MOST_SHIPMENTS_IN_FULL:
+    if len(shipments) > _MOST_SHIPMENTS_IN_FULL:
         select, limits = _best_by_pattern, [Text("Only the best option of each pattern is listed.")]
     rows: dict[str, list[Row]] = {}
     weighed = 0
-    for shipment in sorted(shipments, key=lambda shipment: -shipment.volume):
+    for shipment in sorted(shipments, key=lambda shipment: -shipment.volume)[:_MOST_SHIPMENTS]:
         if weighed > _MOST_RIDERS_WEIGHED:
             break
         options = moves.options(shipment.name)
         weighed += sum(len(move.train.shipments) for move in options)
         weighed += sum(len(plan.trains[at].shipments) for at in moves.positions(shipment.name))
-        rows[shipment.name] = list(_rows(moves, shipment.name, select(options)))
+        rows[shipment.name] = _folded(moves, shipment.name, select(options))
     table = _table(row for shipment in shipments for row in rows.get(shipment.name, ()))
     if len(rows) < len(shipments):
         limits.append(Text("Only the {count} largest shipments are listed.", count=len(rows)))
@@ -50,15 +50,28 @@ def why_overview(plan: Plan) -> Table:
     return replace(table, note=str(sentences([_note(), *limits, rest])))
 
 
-def _best(options: list[Move]) -> list[Move]:
-    return _best_by_pattern(options)[:1]
-
-
 def _best_by_pattern(options: list[Move]) -> list[Move]:
     best: dict[Pattern, Move] = {}
-    for move in sorted(options, key=lambda move: len(move.blocks)):
+    for move in options:
         best.setdefault(move.train.pattern, move)
     return list(best.values())
+
+
+def _folded(moves: Moves, name: str, options: list[Move]) -> list[Row]:
+    """Idle services that the same rules block share one row, or they would swamp the sheet."""
+    alike: dict[object, list[tuple[Move, Row]]] = defaultdict(list)
+    for at, (move, row) in enumerate(zip(options, _rows(moves, name, options), strict=True)):
+        is_idle = move.train.pattern == Pattern.DIRECT and move.host is None
+        alike[row.cells[-1] if is_idle and move.blocks else at].append((move, row))
+    rows = []
+    for group in alike.values():
+        row = group[0][1]
+        if len(group) > 1:
+            routes = [arrow(move.train.origin, move.train.destination) for move, _ in group]
+            label = tr("{pattern} {route}", pattern=Pattern.DIRECT.label, route=routes)
+            row = replace(row, cells=(*row.cells[:2], label, *row.cells[3:]))
+        rows.append(row)
+    return rows
 
 
 def _note() -> Text:
@@ -93,6 +106,17 @@ def _rows(moves: Moves, name: str, options: Iterable[Move]) -> Iterator[Row]:
 
 def _outcome(move: Move, better: bool) -> str:
     if move.blocks:
-        reasons = clauses(block.message for block in move.blocks[:_MOST_BLOCKS_SHOWN])
+        reasons = clauses(_blocker(move, block) for block in move.blocks[:_MOST_BLOCKS_SHOWN])
         return tr("Blocked: {reason}", reason=reasons)
     return str(clauses([Text("Improves the plan") if better else Text("Allowed"), *move.effects]))
+
+
+def _blocker(move: Move, block: Violation) -> Text:
+    train = move.train
+    is_alone = train.pattern == Pattern.DIRECT and len(train.shipments) == 1
+    if is_alone and block.rule == Rule.SHIPMENT_COUNT and block not in move.departure.blocks:
+        return Text(
+            "it would ride alone, and a direct train needs {fewest} shipments",
+            fewest=move.plan.case.settings.direct_fewest_shipments,
+        )
+    return block.message

@@ -6,7 +6,8 @@ from tfls_desktop.domain.costs import Term
 from tfls_desktop.i18n import tr
 from tfls_desktop.report.colours import PATTERN_COLOURS, term_colour
 from tfls_desktop.report.excel.sheet import Block
-from tfls_desktop.report.excel.styles import GREY, NAVY, RULE, font_name
+from tfls_desktop.report.excel.styles import RULE, font_name
+from tfls_desktop.workbook.writing.house_style import GREY, NAVY
 
 
 def chart_font(size: float = 9, colour: str = GREY, *, bold: bool = False) -> dict[str, object]:

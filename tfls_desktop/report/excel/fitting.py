@@ -3,6 +3,7 @@
 from functools import lru_cache
 from math import ceil
 
+from tfls_desktop.i18n import current_language
 from tfls_desktop.report.table import Column, Table
 from tfls_desktop.workbook.text_width import text_width
 
@@ -12,8 +13,9 @@ _WIDEST_COLUMN, _NARROWEST_WRAPPED = 90, 28
 _WIDEST_SHEET = 180
 _FILTER_BUTTON = 2
 _LINE_POINTS, _SPACE_POINTS, _TALLEST_ROW = 13.5, 5.0, 409.0
-# Widths are in digits of Excel's default font; prose in the report's font runs narrower.
-_PROSE_WIDTH = 0.88
+# Widths are in digits of Excel's default font; Latin prose runs narrower in the English report's
+# font, and wider in the Chinese one's.
+_PROSE_WIDTH = {"en": 0.88, "zh": 1.08}
 _BOLD_DIGIT_WIDTH = 1.2
 
 
@@ -36,21 +38,22 @@ def row_height(lines: int, scale: float = 1.0) -> float:
     return min(_TALLEST_ROW, scale * (lines * _LINE_POINTS + _SPACE_POINTS))
 
 
-@lru_cache(maxsize=4096)
 def count_lines(text: str, width: float) -> int:
     """How many lines text takes in a cell, wrapping at spaces, or anywhere within Chinese."""
     room = width - _PADDING
-    if text_width(text) <= room and "\n" not in text:
+    if text_width(text) < room and "\n" not in text:
         return 1
-    return sum(_wrapped_lines(line, room) for line in text.splitlines())
+    prose_width = _PROSE_WIDTH[current_language()]
+    return sum(_wrapped_lines(line, room, prose_width) for line in text.splitlines())
 
 
-def _wrapped_lines(text: str, room: float) -> int:
+@lru_cache(maxsize=4096)
+def _wrapped_lines(text: str, room: float, prose_width: float) -> int:
     lines, used = 1, 0.0
     for word in text.split():
         letters = text_width(word)
         latin = letters == len(word)
-        length = letters * (_PROSE_WIDTH if latin else 1.0)
+        length = letters * (prose_width if latin else 1.0)
         if used and latin and used + length > room:
             lines, used = lines + 1, 0.0
         used += length
@@ -70,13 +73,15 @@ def _heading_width(column: Column) -> int:
 
 
 def _widest_cells(table: Table) -> list[int]:
+    stretch = max(1.0, _PROSE_WIDTH[current_language()])
     rows = [*(row.cells for row in table.rows), table.totals or (None,) * len(table.columns)]
     widths = []
     for column, cells in zip(table.columns, map(set, zip(*rows, strict=True)), strict=True):
         numbers = [cell for cell in cells if isinstance(cell, int | float)]
-        needed = [text_width(cell) + 1 for cell in cells if isinstance(cell, str)]
+        letters = max((text_width(cell) for cell in cells if isinstance(cell, str)), default=0)
+        needed = [ceil(stretch * letters) + 1]
         if numbers:
             digits = max(len(column.show(extreme(numbers))) for extreme in (min, max))
             needed.append(ceil(_BOLD_DIGIT_WIDTH * digits) + 1)
-        widths.append(max(needed, default=0))
+        widths.append(max(needed))
     return widths

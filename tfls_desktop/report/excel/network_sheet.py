@@ -10,11 +10,12 @@ from tfls_desktop.i18n import tr
 from tfls_desktop.report.colours import FULL_COLOUR, PATTERN_COLOURS
 from tfls_desktop.report.excel.charts import chart_font
 from tfls_desktop.report.excel.sheet import Sheet
-from tfls_desktop.report.excel.styles import GREY, NAVY, Styles
+from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.network import Diagram, Link
 from tfls_desktop.report.network.curves import Point, polyline
 from tfls_desktop.report.network.labels import Role, full_mark, unserved_mark
 from tfls_desktop.report.network.layout import BAR_WIDTH, YARD_RADIUS
+from tfls_desktop.workbook.writing.house_style import GREY, NAVY
 
 _POINTS_A_PIXEL = 0.75
 _LEGEND_HEIGHT = 36

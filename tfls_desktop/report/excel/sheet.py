@@ -7,13 +7,13 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from tfls_desktop.report.excel.fitting import count_lines, row_height
-from tfls_desktop.report.excel.styles import NAVY, Styles
+from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.table import Cell, Column, Kind, Mark, Table
+from tfls_desktop.workbook.writing.house_style import A4_PAPER, NAVY, literal
 
 _WIDEST_PORTRAIT_PAGE = 120
 _WIDEST_PARAGRAPH = 130
 _LONGEST_CELL = 32_767
-_A4 = 9
 
 Formulas = Callable[[int, int], str | None]
 
@@ -44,7 +44,7 @@ class Sheet:
             page.set_column(at, at, width)
         page.hide_gridlines(2)
         page.set_tab_color(NAVY)
-        page.set_paper(_A4)
+        page.set_paper(A4_PAPER)
         page.set_margins(0.5, 0.5, 0.6, 0.7)
         page.fit_to_pages(1, 0)
         page.set_footer("&L&8&F · &A&R&8&P / &N")
@@ -91,9 +91,7 @@ class Sheet:
             self.page.write_blank(self.row, column, None, style)
         else:
             text = cell if len(cell) <= _LONGEST_CELL else cell[: _LONGEST_CELL - 1] + "…"
-            # XlsxWriter would take "<r>…</r>" for its own markup of rich text.
-            text += " " if text.endswith("</r>") else ""
-            self.page.write_string(self.row, column, text, style)
+            self.page.write_string(self.row, column, literal(text), style)
 
     def table(self, table: Table, formulas: Formulas | None = None) -> Block:
         """`formulas` gives, for a row and column of the sheet, the formula behind that cell."""
@@ -110,9 +108,7 @@ class Sheet:
                     self.page.write_formula(self.row, at, formula, style, cell)
                 else:
                     self.write(at, cell, style)
-            lines = max(
-                (count_lines(str(row.cells[at]), self.widths[at]) for at in texts), default=1
-            )
+            lines = max([1, *(count_lines(str(row.cells[at]), self.widths[at]) for at in texts)])
             self.page.set_row(self.row, row_height(lines))
             self.row += 1
         block = Block(self.name, first, self.row - 1)

@@ -4,9 +4,8 @@ from typing import Any
 
 from tfls_desktop.i18n import current_language
 from tfls_desktop.report.table import Kind, Mark
+from tfls_desktop.workbook.writing.house_style import GREY, NAVY
 
-NAVY = "#1f3a56"
-GREY = "#5b6875"
 RULE = "#d9dee4"
 
 _TINTS = {Mark.GOOD: "#e2f3ea", Mark.WARNING: "#fff2d3", Mark.BAD: "#fbe0db"}

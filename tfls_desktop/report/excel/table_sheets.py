@@ -15,6 +15,7 @@ from tfls_desktop.report.excel.styles import Styles
 from tfls_desktop.report.table import Row, Table
 
 _TERM_ROW_POINTS = 21
+_TRAIN_NAME_WIDTH = 42
 _PIXELS_A_LETTER = 7
 
 
@@ -37,7 +38,9 @@ def write_services(book: Any, styles: Styles, table: Table) -> None:
 
 def write_costs(book: Any, styles: Styles, terms: Table, trains: Table) -> None:
     """The terms sum the trains below them, and each train sums its own terms."""
-    sheet = Sheet(book, styles, terms.title, fitted_widths(terms, trains))
+    widths = fitted_widths(terms, trains)
+    widths[0] = max(widths[0], _TRAIN_NAME_WIDTH)
+    sheet = Sheet(book, styles, terms.title, widths)
     sheet.title(terms.title, terms.note)
     first_term = sheet.row + 1
     total_row = first_term + len(terms.rows)
