@@ -73,6 +73,20 @@ def test_a_move_by_hand_costs_what_why_said_and_can_be_taken_back(printed_plan, 
     assert desk.plan is before and not desk.board.moved.isVisible()
 
 
+def test_undo_takes_back_a_move_and_then_the_edit_before_it(printed_plan):
+    desk = printed_plan
+    desk.document.edit(settings={"payload": 70.0})
+    before = desk.solve()
+    choose_shipment(desk, "N31").options.go_to(0)
+    desk.click("Move to the chosen option")
+    desk.commands.undo.trigger()
+    desk.settle()
+    assert desk.plan is before and desk.document.case.settings.payload == 70
+    desk.commands.undo.trigger()
+    desk.settle()
+    assert desk.document.case.settings.payload == 60
+
+
 def test_a_move_that_breaks_a_rule_says_so_at_once(printed_plan, monkeypatch):
     monkeypatch.setattr(dialogs, "choose_from", lambda parent, question, trains: trains[0])
     choose_shipment(printed_plan, "N12")

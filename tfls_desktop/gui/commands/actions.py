@@ -40,7 +40,7 @@ class Actions(QObject):
         self.solving = solving = Solving(session, saving)
         self.reporting = reporting = Reporting(session, window)
         self.replanning = replanning = Replanning(session)
-        editing = Editing(session)
+        editing = Editing(session, replanning)
         document, results, search = session.document, session.results, session.search
         add = self._add
 
@@ -68,7 +68,7 @@ class Actions(QObject):
         self.open_report = add(
             Text("Open report"), reporting.open, "Ctrl+Shift+E", lambda: reporting.last_path
         )
-        self.undo = add(Text("Undo"), editing.undo, _Key.Undo, lambda: document.can_undo)
+        self.undo = add(Text("Undo"), editing.undo, _Key.Undo, editing.can_undo)
         self.redo = add(
             Text("Redo"), editing.redo, "Ctrl+Y; Ctrl+Shift+Z", lambda: document.can_redo
         )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from tfls_desktop.domain.problems import Place
+from tfls_desktop.gui.commands.replanning import Replanning
 from tfls_desktop.gui.state.session import Section, Session
 from tfls_desktop.workbook import Cell, Draft
 
@@ -10,13 +11,20 @@ _EDITING_SECTIONS = (Section.DATA, Section.SETTINGS, Section.SCENARIOS)
 
 
 class Editing:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, replanning: Replanning) -> None:
         self._session = session
+        self._replanning = replanning
         self._document = session.document
         self._last_problem: Place | None = None
 
+    def can_undo(self) -> bool:
+        return self._last_step_was_a_move() or self._document.can_undo
+
     def undo(self) -> None:
-        self._step(self._document.undo)
+        if self._last_step_was_a_move():
+            self._replanning.take_move_back()
+        else:
+            self._step(self._document.undo)
 
     def redo(self) -> None:
         self._step(self._document.redo)
@@ -28,6 +36,14 @@ class Editing:
             after = places.index(self._last_problem) + 1 if self._last_problem in places else 0
             self._last_problem = places[after % len(places)]
             self._session.place_wanted.emit(self._last_problem)
+
+    def _last_step_was_a_move(self) -> bool:
+        display = self._session.results.display
+        return (
+            display is not None
+            and display.findings.before_move is not None
+            and self._replanning.draft_at_last_move is self._document.draft
+        )
 
     def _step(self, step: Callable[[], None]) -> None:
         before = self._document.draft

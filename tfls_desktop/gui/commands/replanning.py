@@ -11,7 +11,7 @@ from tfls_desktop.domain.train import CurrentTrain, Pattern, Train
 from tfls_desktop.gui.state.results import Findings
 from tfls_desktop.gui.state.session import Session
 from tfls_desktop.i18n import Text
-from tfls_desktop.workbook import join_names, plan_rows, schema, shipment_names
+from tfls_desktop.workbook import Draft, join_names, plan_rows, schema, shipment_names
 
 
 class Replanning:
@@ -21,6 +21,7 @@ class Replanning:
         self._session = session
         self._document = session.document
         self._results = session.results
+        self.draft_at_last_move: Draft | None = None
 
     def is_kept(self, train: Train) -> bool:
         current = self._current_row(train)
@@ -56,6 +57,7 @@ class Replanning:
 
     def move(self, move: Move) -> None:
         if self._results.display is not None:
+            self.draft_at_last_move = self._document.draft
             self._results.show(Findings(move.apply(), before_move=self._results.display.findings))
 
     def take_move_back(self) -> None:
@@ -91,6 +93,8 @@ class Replanning:
         )
         self._results.saved = display.findings
         message = Text("The plan on show is now the Current plan. Changes are counted from it.")
+        if kept:
+            message = Text("{first} {second}", first=Text("The train is kept."), second=message)
         self._session.notices.post("note", message, (Text("Undo"), self._document.undo))
 
     def _toggle_pattern(self, name: str, pattern: Pattern) -> None:

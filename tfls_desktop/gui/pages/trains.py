@@ -15,6 +15,7 @@ from tfls_desktop.gui.widgets.plain import tooltip
 from tfls_desktop.gui.widgets.splitter import RememberedSplitter
 from tfls_desktop.gui.widgets.tabs import Tabs
 from tfls_desktop.i18n import tr
+from tfls_desktop.report.columns import train_columns
 
 _DIAGRAM_DELAY_MS = 20
 
@@ -44,6 +45,7 @@ class TrainsPage(PlanPage):
     def draw(self, display: Display) -> None:
         self.diagram.set_plan(None)
         self.table.show_table(display.tables["trains"])
+        self._put_figures_before_lists()
         # For a large plan, drawing both in one go would hold the window up.
         QTimer.singleShot(_DIAGRAM_DELAY_MS, self, self._draw_diagram)
 
@@ -52,6 +54,13 @@ class TrainsPage(PlanPage):
         positions = () if name is None else display.moves.positions(name)
         self.table.go_to_first(lambda each: each.train in positions)
         self._label_keep()
+
+    def _put_figures_before_lists(self) -> None:
+        """Beside the diagram, long lists of contents would push every figure out of sight."""
+        header, columns = self.table.horizontalHeader(), self.table.result.columns
+        figures = [at for at, each in enumerate(columns) if each.summed]
+        for place, at in enumerate(figures, len(train_columns())):
+            header.moveSection(header.visualIndex(at), place)
 
     def _draw_diagram(self) -> None:
         if self.drawn is not None:

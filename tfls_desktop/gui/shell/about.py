@@ -16,7 +16,7 @@ from tfls_desktop.version import __version__
 _COMPONENTS = (
     ("Python", "PSF-2.0", "python.org"),
     ("Qt, PySide6", "LGPL-3.0", "qt.io"),
-    ("CBC", "EPL-2.0", "github.com/coin-or/Cbc"),
+    ("CBC", "EPL-1.0", "github.com/coin-or/Cbc"),
     ("PuLP", "MIT", "github.com/coin-or/pulp"),
     ("HiGHS", "MIT", "highs.dev"),
     ("NumPy", "BSD-3-Clause", "numpy.org"),

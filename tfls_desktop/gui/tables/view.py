@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QTableView
+from PySide6.QtWidgets import QLineEdit, QMenu, QTableView
 
 from tfls_desktop.gui.tables import clipboard
 from tfls_desktop.gui.tables.base_model import ListedModel
@@ -91,7 +91,7 @@ class TableView(QTableView):
         if len(rows) == model.rowCount() and len(columns) == model.columnCount():
             cells.insert(0, [model.heading(column) for column in columns])
         if source_rows:
-            QApplication.clipboard().setText(clipboard.to_text(cells))
+            clipboard.put(cells)
 
     def fill_menu(self, menu: QMenu) -> None:
         menu.addAction(tr("Copy"), self.copy)
