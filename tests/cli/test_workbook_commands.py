@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from tests.workbook.books import Bench
+from tests.workbook.books import Bench, add_sheet
 from tests.workbook.test_flows import PORTUGUESE
 from tfls_desktop.cli import main
 from tfls_desktop.workbook import example_case, load_draft, read_case
@@ -39,6 +39,15 @@ def test_template_writes_an_example_in_chinese(tfls, tmp_path):
     assert tfls("template", tmp_path / "a.xlsx", "--example", "paper-a2", "--lang", "zh")[0] == 0
     assert "车流" in openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames
     assert read_case(tmp_path / "a.xlsx") == example_case("paper-a2")
+
+
+def test_check_lists_a_kept_train_that_solve_would_refuse(tfls, tmp_path):
+    bench = Bench(tmp_path)
+    header = ["Pattern", "From", "To", "Shipments", "Keep"]
+    add_sheet(bench.book, "Current plan", header, ["single", "S1", "T2", "N1", "yes"])
+    bench.save()
+    code, _, problems = tfls("check", bench.path)
+    assert code == 2 and "Current plan!D2: This train cannot be kept" in problems
 
 
 def test_template_replaces_a_file_only_when_told(tfls, tmp_path):

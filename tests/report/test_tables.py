@@ -86,3 +86,5 @@ def test_the_why_sheet_gives_idle_services_one_row():
     rows = [row.cells for row in table.rows if row.shipment == "N31"]
     (idle,) = [cells for cells in rows if "it would ride alone" in cells[-1]]
     assert idle[2] == "Yard-to-yard direct K3→K4, K3→K6, K4→K5, K4→K6, K5→K6"
+    too_small = [row.shipment for row in table.rows if "whole capacity" in row.cells[-1]]
+    assert too_small.count("N11") == 1

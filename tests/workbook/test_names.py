@@ -123,3 +123,12 @@ def test_blank_shipment_names_are_made_unique(bench):
 @given(st.lists(st.text('ab ,;、"\n(', min_size=1).map(tidy).filter(bool), max_size=5))
 def test_any_names_survive_a_list_cell(names):
     assert split_names(join_names(names), lambda _: False) == names
+
+
+@pytest.mark.parametrize("number", [101102, 101.102])
+def test_a_list_of_codes_that_excel_made_a_number_is_named(bench, number):
+    bench.book["Yards"].append([101, 1])
+    bench.book["Yards"].append([102, 1])
+    bench.put({"Loading stations!D2": number})
+    (error,) = bench.errors()
+    assert "Did you mean “101, 102”?" in error

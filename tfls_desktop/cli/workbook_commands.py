@@ -8,7 +8,8 @@ from typing import Any
 from tfls_desktop import workbook
 from tfls_desktop.cli.console import Exit, say, tell_problems
 from tfls_desktop.cli.targets import add_force_option, check_new_workbook
-from tfls_desktop.domain.problems import Severity
+from tfls_desktop.domain.problems import InputError, Severity
+from tfls_desktop.domain.replanning import keep_conflicts
 from tfls_desktop.i18n import tr
 
 
@@ -27,6 +28,9 @@ def add_commands(subparsers: "argparse._SubParsersAction[Any]") -> None:
 def _check(args: argparse.Namespace) -> int:
     case = workbook.read_case(args.file)
     tell_problems(case.warnings)
+    # Reading lets these pass, because such a plan can still be evaluated.
+    if conflicts := keep_conflicts(case):
+        raise InputError(conflicts)
     say(
         tr(
             "{file} has no errors. "

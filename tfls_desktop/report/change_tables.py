@@ -15,8 +15,8 @@ def saving_in_words(changes: Changes) -> str:
     if not changes.same_shipments:
         parts = [
             Text(
-                "The current plan leaves {before} cars/day unserved and this one {after}, and the "
-                "shipments differ, so their totals do not compare.",
+                "This plan and the current one serve different shipments ({after} cars/day "
+                "unserved against {before}), so their totals do not compare.",
                 before=before.unserved_cars,
                 after=after.unserved_cars,
             ),

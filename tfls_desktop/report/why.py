@@ -61,8 +61,7 @@ def _folded(moves: Moves, name: str, options: list[Move]) -> list[Row]:
     """Idle services that the same rules block share one row, or they would swamp the sheet."""
     alike: dict[object, list[tuple[Move, Row]]] = defaultdict(list)
     for at, (move, row) in enumerate(zip(options, _rows(moves, name, options), strict=True)):
-        is_idle = move.train.pattern == Pattern.DIRECT and move.host is None
-        alike[row.cells[-1] if is_idle and move.blocks else at].append((move, row))
+        alike[row.cells[-1] if _is_idle_service(move) and move.blocks else at].append((move, row))
     rows = []
     for group in alike.values():
         row = group[0][1]
@@ -112,11 +111,17 @@ def _outcome(move: Move, better: bool) -> str:
 
 
 def _blocker(move: Move, block: Violation) -> Text:
-    train = move.train
-    is_alone = train.pattern == Pattern.DIRECT and len(train.shipments) == 1
-    if is_alone and block.rule == Rule.SHIPMENT_COUNT and block not in move.departure.blocks:
-        return Text(
-            "it would ride alone, and a direct train needs {fewest} shipments",
-            fewest=move.plan.case.settings.direct_fewest_shipments,
-        )
+    """For an idle service, in words that do not depend on which one it is."""
+    if _is_idle_service(move) and block not in move.departure.blocks:
+        if block.rule == Rule.CAPACITY:
+            return Text("it is larger than the service's whole capacity")
+        if block.rule == Rule.SHIPMENT_COUNT:
+            return Text(
+                "it would ride alone, and a direct train needs {fewest} shipments",
+                fewest=move.plan.case.settings.direct_fewest_shipments,
+            )
     return block.message
+
+
+def _is_idle_service(move: Move) -> bool:
+    return move.train.pattern == Pattern.DIRECT and move.host is None

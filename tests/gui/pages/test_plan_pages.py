@@ -82,3 +82,10 @@ def test_no_train_can_be_kept_until_one_is_chosen(printed_plan):
     assert not page.keep.isEnabled()
     printed_plan.press(Qt.Key.Key_Down)
     assert page.keep.isEnabled() and page.table.current_row.train == 1
+
+
+def test_a_trains_figures_come_before_its_long_lists(printed_plan):
+    table = printed_plan.go(Section.TRAINS).table
+    header = table.horizontalHeader()
+    titles = [table.result.columns[header.logicalIndex(at)].title for at in range(4, 8)]
+    assert titles == ["Volume", "Trains a day", "Cost", "Contents"]

@@ -58,6 +58,9 @@ class Directory:
 
     def hint(self, text: str) -> str | None:
         """The name that an unknown one was most likely meant to be."""
+        codes = _codes_run_together(text)
+        if len(codes) > 1 and all(map(self.find, codes)):
+            return ", ".join(codes)
         count = len(self._hints)
         if (
             text not in self._hints
@@ -72,3 +75,8 @@ def _loose_key(key: str) -> str:
     """Without spaces, or the leading zeros that Excel drops from a code."""
     code = _CODE.fullmatch(key)
     return code[1] if code else re.sub(r"(?<!\d) | (?!\d)", "", key)
+
+
+def _codes_run_together(text: str) -> list[str]:
+    """Excel makes one number of the list 101,102: 101102, or 101.102 with decimal commas."""
+    return f"{int(text):,}".split(",") if re.fullmatch("[0-9]{1,15}", text) else text.split(".")

@@ -103,9 +103,9 @@ def _book(file: str, data: bytes) -> Book:
             return XlsxBook(data, archive)
     raise refusal(
         Text(
-            "{file} is not an .xlsx, .xlsm, .xls or .ods workbook inside. If Excel opens it, "
+            "{file} is not an .xlsx, .xlsm, .xls or .ods workbook. If Excel opens it, "
             "save it there as an Excel Workbook (.xlsx). For a table of traffic statistics, "
-            "use Import flows.",
+            "use Import traffic flows (tfls import-flows).",
             file=file,
         )
     )
