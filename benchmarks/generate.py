@@ -13,7 +13,7 @@ PRACTICAL = Settings(single_minimum=23, multi_minimum=23, multi_most_shipments=3
 
 
 def generate(name: str, seed: int) -> Case:
-    """A name may end in `-simultaneous`, and in `-halved` for half the capacities."""
+    """The rest of the name lists variants: see `varied`."""
     family, size, *variants = name.split("-")
     draw = random.Random(f"{family} {size} {seed}")
     if family == "line":
@@ -28,6 +28,9 @@ def generate(name: str, seed: int) -> Case:
 
 
 def varied(case: Case, variants: list[str]) -> Case:
+    """`simultaneous` supply, `halved` capacities, or minimums so `strict` that cars are left."""
+    if "strict" in variants:
+        case = replace(case, settings=replace(case.settings, single_minimum=70, multi_minimum=70))
     if "simultaneous" in variants:
         case = replace(case, settings=replace(case.settings, supply=Supply.SIMULTANEOUS))
     if "halved" in variants:

@@ -7,7 +7,7 @@ from time import monotonic
 
 from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.plan import Plan
-from tfls_desktop.solver.processes.crew import WORKER_FLAG, Crew
+from tfls_desktop.solver.processes.crew import TINY_CASE, WORKER_FLAG, Crew
 from tfls_desktop.solver.progress import Progress
 
 __all__ = ["SOLVERS", "Progress", "serve_if_worker", "solve"]
@@ -38,6 +38,8 @@ def solve(
     if not (time_limit >= 0 and gap_percent >= 0):
         raise ValueError("time_limit and gap_percent must be 0 or more")
     with Crew(solver) as crew:
+        if len(case.shipments) > TINY_CASE:
+            crew.start(0)
         # Imported late, so that NumPy loads here while the first worker starts.
         from tfls_desktop.solver.search.run import Limits, run
 

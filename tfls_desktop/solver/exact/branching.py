@@ -8,11 +8,9 @@ import numpy as np
 
 from tfls_desktop.solver.exact.master import Fractional, Master
 from tfls_desktop.solver.exact.rows import Limit
-from tfls_desktop.solver.problem.arrays import Flags, Floats
+from tfls_desktop.solver.problem.arrays import Flags, Floats, only, sum_by
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Instance, Kind
-
-TRIALS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +43,6 @@ def choose_split(
     master: Master, fractional: Fractional, priced: Flags, cutoff: float, trials: int
 ) -> Split | None:
     """Tries a few splits of each kind on the LP, and takes the one that lifts both halves most."""
-    groups, amounts = fractional.groups.take(fractional.used), fractional.amounts[fractional.used]
-    splits = [
-        *islice(_by_train_count(groups, amounts), 2 * trials),
-        *islice(_by_seat(groups, amounts), trials),
-        *islice(_by_pair(groups, amounts, priced), trials),
-    ]
     room = cutoff - fractional.value
 
     def score(split: Split) -> float:
@@ -58,7 +50,16 @@ def choose_split(
         low, high = sorted(min(max(value - fractional.value, 1e-4), room) for value in values)
         return low * high
 
-    return max(splits, key=score, default=None)
+    return max(candidate_splits(fractional, priced, trials), key=score, default=None)
+
+
+def candidate_splits(fractional: Fractional, priced: Flags, trials: int) -> list[Split]:
+    groups, amounts = fractional.groups.take(fractional.used), fractional.amounts[fractional.used]
+    return [
+        *islice(_by_train_count(groups, amounts), 2 * trials),
+        *islice(_by_seat(groups, amounts), trials),
+        *islice(_by_pair(groups, amounts, priced), trials),
+    ]
 
 
 def _most_fractional(values: Floats) -> list[int]:
@@ -69,13 +70,13 @@ def _most_fractional(values: Floats) -> list[int]:
 
 def _by_train_count(groups: Groups, amounts: Floats) -> Iterator[Split]:
     instance = groups.instance
-    trains = np.bincount(groups.pool, amounts, instance.pool_count)
+    trains = sum_by(groups.pool, amounts, instance.pool_count)
     for kind in (Kind.DIRECT, Kind.MULTI):
         pools = np.asarray(instance.pools.kind == kind)
         if _most_fractional(trains[pools].sum(keepdims=True)):
             yield _count_split(instance, pools, float(trains[pools].sum()))
     for pool in _most_fractional(trains):
-        yield _count_split(instance, np.arange(instance.pool_count) == pool, float(trains[pool]))
+        yield _count_split(instance, only(pool, instance.pool_count), float(trains[pool]))
 
 
 def _count_split(instance: Instance, pools: Flags, trains: float) -> Split:
@@ -88,14 +89,14 @@ def _count_split(instance: Instance, pools: Flags, trains: float) -> Split:
 
 def _by_seat(groups: Groups, amounts: Floats) -> Iterator[Split]:
     seats = groups.instance.seats
-    taken = np.bincount(groups.seats, amounts[groups.owner], len(seats.id))
+    taken = sum_by(groups.seats, amounts[groups.owner], len(seats.id))
     split = np.array(_most_fractional(taken), np.intp)
     weight = taken[split] * (1 - taken[split]) * seats.volume[split]
     tried = set()
     for seat in split[np.argsort(-weight, kind="stable")].tolist():
         if seats.shipment[seat] not in tried:
             tried.add(seats.shipment[seat])
-            this = np.arange(len(seats.id)) == seat
+            this = only(seat, len(seats.id))
             others = (seats.shipment == seats.shipment[seat]) & ~this
             yield Branch(barred_seats=this), Branch(barred_seats=others)
 

@@ -5,9 +5,10 @@ import numpy as np
 from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.relaxation import Relaxation
 from tfls_desktop.solver.problem.groups import Groups
-import os
-P=lambda k,d: type(d)(os.environ.get(k,d))
-PER=P('PER',60); ROUNDS=P('DR',3)
+
+# Each step rounds up one group, and one more for every so many shipments still to seat.
+_SHIPMENTS_PER_ROUNDING = 60
+_PRICING_ROUNDS = 3
 
 
 def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Groups:
@@ -21,7 +22,7 @@ def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Group
     while fractional.split.any():
         groups, fixed = fractional.groups, []
         still_open = np.flatnonzero(fractional.used & ~groups.any_of(seated[groups.shipments]))
-        quota = 1 + int((~seated).sum()) // PER
+        quota = 1 + int((~seated).sum()) // _SHIPMENTS_PER_ROUNDING
         for k in still_open[np.argsort(-fractional.amounts[still_open], kind="stable")].tolist():
             span = slice(groups.starts[k], groups.starts[k + 1])
             if quota and not seated[groups.shipments[span]].any() and not closed[groups.pool[k]]:
@@ -34,7 +35,7 @@ def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Group
         free = ~seated[instance.seats.shipment] & ~closed[instance.seats.pool]
         relaxation.space = relaxation.space.within(free)
         master.settle(np.array(fixed), free)
-        fractional = relaxation.estimate(ROUNDS)
+        fractional = relaxation.estimate(_PRICING_ROUNDS)
         if fractional.value > cutoff:
             return Groups.of(instance)
     return fractional.groups.take(fractional.amounts > 0.5 + 1e-6)

@@ -10,6 +10,9 @@ from tfls_desktop.solver.exact.rows import Rows
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.processes.cbc import Answer, CbcError, run_cbc
 
+# The node limit comes first on any ordinary computer, which keeps results repeatable.
+_MOST_NODES, MOST_SECONDS = 1_000, 5.0
+
 
 class IntegerSolver:
     """Uses CBC or HiGHS. After trouble with CBC it reports that and uses HiGHS."""
@@ -17,9 +20,7 @@ class IntegerSolver:
     def __init__(self, name: str, on_trouble: Callable[[Text], None]) -> None:
         self.name, self._on_trouble = name, on_trouble
 
-    def solve(
-        self, rows: Rows, groups: Groups, cutoff: float, nodes: int, seconds: float = 6.0
-    ) -> tuple[Groups | None, bool]:
+    def solve(self, rows: Rows, groups: Groups, cutoff: float) -> tuple[Groups | None, bool]:
         """The best solution found that costs no more than `cutoff`, and whether that is final."""
         if len(np.unique(groups.shipments)) < rows.instance.size:
             return None, True
@@ -27,12 +28,12 @@ class IntegerSolver:
         answer = None
         if self.name == "cbc":
             try:
-                answer = run_cbc(model, cutoff, nodes, seconds)
+                answer = run_cbc(model, cutoff, _MOST_NODES, MOST_SECONDS)
             except CbcError as error:
                 self.name = "highs"
                 what = error.what_happened
                 self._on_trouble(Text("{what}, so HiGHS was used in its place.", what=what))
-        answer = answer or _run_highs(model, variables, cutoff, nodes, seconds)
+        answer = answer or _run_highs(model, variables, cutoff)
         if answer.chosen is None:
             return None, answer.complete
         chosen = groups.take(np.array(answer.chosen, np.intp))
@@ -48,7 +49,9 @@ def _model(rows: Rows, groups: Groups) -> tuple[Any, list[Any]]:
     starts, row_numbers, values = rows.coefficients(groups)
     columns = np.repeat(np.arange(len(groups)), np.diff(starts))
     terms: list[list[tuple[Any, float]]] = [[] for _ in rows.upper]
-    for row, column, value in zip(*(a.tolist() for a in (row_numbers, columns, values)), strict=True):
+    for row, column, value in zip(
+        *(a.tolist() for a in (row_numbers, columns, values)), strict=True
+    ):
         terms[row].append((variables[column], value))
     for row, most in enumerate(rows.upper.tolist()):
         sense = pulp.LpConstraintEQ if row < rows.instance.size else pulp.LpConstraintLE
@@ -56,12 +59,16 @@ def _model(rows: Rows, groups: Groups) -> tuple[Any, list[Any]]:
     return model, variables
 
 
-def _run_highs(model: Any, variables: list[Any], cutoff: float, nodes: int, seconds: float) -> Answer:
+def _run_highs(model: Any, variables: list[Any], cutoff: float) -> Answer:
     import highspy
     import pulp
 
-    options = {"objective_bound": cutoff, "mip_max_nodes": nodes, "mip_feasibility_tolerance": 1e-9}
-    solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=seconds, **options)
+    options = {
+        "objective_bound": cutoff,
+        "mip_max_nodes": _MOST_NODES,
+        "mip_feasibility_tolerance": 1e-9,
+    }
+    solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=MOST_SECONDS, **options)
     solver.createAndConfigureSolver(model)
     solver.buildSolverModel(model)
     solver.callSolver(model)

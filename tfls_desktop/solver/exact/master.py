@@ -63,10 +63,11 @@ class Master:
 
     def thin_out(self, fractional: Fractional) -> None:
         """Drop the dearest groups once there are many, to keep the LP quick."""
-        keep = 3 * len(fractional.duals) + 200
-        costs = np.where(self._barred & (fractional.reduced_costs != 0), np.inf, fractional.reduced_costs)
+        keep, costs = 3 * len(fractional.duals) + 450, fractional.reduced_costs
         if len(costs) > 2 * keep:
-            kept = (costs <= min(max(np.partition(costs, keep)[keep], 1e-6),1e30)) | self._settled
+            # Groups in the basis have no reduced cost, and always stay.
+            kept = (costs <= max(np.partition(costs, keep)[keep], 0)) & ~self._barred
+            kept |= self._settled | (np.abs(costs) <= 1e-9)
             columns = np.flatnonzero(~kept) + self._stand_ins
             self._highs.deleteCols(len(columns), columns)
             self.groups = self.groups.take(kept)
@@ -76,7 +77,9 @@ class Master:
         """Hold these groups at zero and free the rest, without losing the basis."""
         count = len(groups)
         columns = np.arange(count) + self._stand_ins
-        self._highs.changeColsBounds(count, columns, self._settled.astype(float), np.where(groups, 0, np.inf))
+        self._highs.changeColsBounds(
+            count, columns, self._settled.astype(float), np.where(groups, 0, np.inf)
+        )
         self._barred = groups
         self._strategy = _DUAL_SIMPLEX
 
@@ -104,7 +107,9 @@ class Master:
         if limit:
             terms = limit.of(self.groups)
             columns = np.flatnonzero(terms)
-            highs.addRow(-np.inf, limit.most, len(columns), columns + self._stand_ins, terms[columns])
+            highs.addRow(
+                -np.inf, limit.most, len(columns), columns + self._stand_ins, terms[columns]
+            )
         highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
         highs.run()
         solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tfls_desktop.solver.exact.effort import Effort
 from tfls_desktop.solver.exact.listing import list_groups, small_pools
 from tfls_desktop.solver.exact.master import Fractional, Master
 from tfls_desktop.solver.exact.rows import Rows, reduced_costs
@@ -14,8 +15,7 @@ from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Instance
 
 NEGLIGIBLE = 1e-6
-_FIRST_BEAM, _BEAM_GROWTH = 30, 8
-_NEW_GROUPS_PER_POOL = 15
+_BEAM_GROWTH = 8
 
 
 @dataclass(frozen=True)
@@ -38,25 +38,32 @@ class Space:
 
 @dataclass(frozen=True)
 class Certificate:
-    """Duals, and the bound they prove. A solution that uses a group costs at least `bound` plus
-    the group's reduced cost."""
+    """Duals, and the bound that they prove.
+
+    A solution that uses a group costs at least `bound` plus the group's reduced cost.
+    """
 
     bound: float
     duals: Floats
 
 
 class Relaxation:
-    def __init__(self, rows: Rows, space: Space, seeds: Groups) -> None:
-        self.space = space
+    """`rounds` counts the calls to pricing."""
+
+    def __init__(self, rows: Rows, space: Space, seeds: Groups, effort: Effort) -> None:
+        self.space, self._effort = space, effort
         self.master = Master(rows)
         self.master.add(seeds)
         self.rounds = 0
 
     def solve(
-        self, cutoff: float, widest_beam: int, on_bound: Callable[[float], None]
+        self, cutoff: float, sharpen_above: float, on_bound: Callable[[float], None]
     ) -> tuple[Fractional, Certificate]:
-        """Generates groups until none helps or the bound passes `cutoff`."""
-        beam, best = _FIRST_BEAM, None
+        """Generates groups until none helps or the bound passes `cutoff`.
+
+        While the LP is under `sharpen_above`, the bound of quick pricing is good enough.
+        """
+        beam, best = self._effort.first_beam, None
         fractional = self.master.solve()
         while True:
             found, bound = self._price(fractional, beam)
@@ -68,7 +75,7 @@ class Relaxation:
             tight = fractional.value - best.bound <= 2 * NEGLIGIBLE * len(fractional.duals)
             if len(found) and not tight:
                 fractional = self._with(found, fractional)
-            elif not tight and beam < widest_beam and self.space.priced.any():
+            elif not tight and beam < self._widest_beam(fractional, cutoff, sharpen_above):
                 beam *= _BEAM_GROWTH
             elif fractional.shortage > 1e-7 and self.master.raise_stand_in_costs():
                 fractional = self.master.solve()
@@ -79,11 +86,18 @@ class Relaxation:
         """A few rounds of quick pricing, which prove nothing."""
         fractional = self.master.solve()
         for _ in range(rounds):
-            found, _ = self._price(fractional, _FIRST_BEAM)
+            found, _ = self._price(fractional, self._effort.first_beam)
             if not len(found):
                 break
             fractional = self._with(found, fractional)
         return fractional
+
+    def _widest_beam(self, fractional: Fractional, cutoff: float, sharpen_above: float) -> int:
+        if not self.space.priced.any():
+            return 0
+        if fractional.value > cutoff or not fractional.split.any():
+            return self._effort.finishing_beam
+        return self._effort.sharpening_beam if fractional.value > sharpen_above else 0
 
     def _with(self, found: Groups, fractional: Fractional) -> Fractional:
         self.master.thin_out(fractional)
@@ -93,18 +107,16 @@ class Relaxation:
     def _price(self, fractional: Fractional, beam: int) -> tuple[Groups, float]:
         """Groups that would lower the LP, and the bound that its duals prove."""
         self.rounds += 1
-        rows, space = self.master.rows, self.space
+        rows, space, each = self.master.rows, self.space, self._effort.new_groups_per_pool
         instance, prices = rows.instance, rows.prices(fractional.duals, space.allowed)
         costs = reduced_costs(space.listed, prices, exact_below=0.0)
         floor = least_by(space.listed.pool, costs, instance.pool_count)
         negative = np.flatnonzero(costs < -NEGLIGIBLE)
         pool = space.listed.pool[negative]
-        wanted = rank_within(pool, costs[negative]) < _NEW_GROUPS_PER_POOL
+        wanted = rank_within(pool, costs[negative]) < each
         found = space.listed.take(negative[wanted | (instance.pools.most[pool] == 1)])
         if space.priced.any():
-            priced = best_groups(
-                instance, space.priced, prices, -NEGLIGIBLE, beam, _NEW_GROUPS_PER_POOL
-            )
+            priced = best_groups(instance, space.priced, prices, -NEGLIGIBLE, beam, each)
             found = Groups.joined([found, priced.groups])
             floor = np.where(space.priced, priced.floor, floor)
         # Rounding can make a group that the LP already has look useful for ever.

@@ -16,7 +16,7 @@ _MOST_CELLS = 8_000_000
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """A sum over the chosen groups, of a term for the pool and one for each seat, is at most `most`."""
+    """Caps a sum over the chosen groups, of a term for the pool and one for each seat."""
 
     by_pool: Floats
     by_seat: Floats
@@ -53,7 +53,7 @@ class Rows:
 
     @cached_property
     def service_row(self) -> Ints:
-        return self.instance.size + self.instance.is_service.cumsum() - 1
+        return np.asarray(self.instance.size + self.instance.is_service.cumsum() - 1, np.intp)
 
     @cached_property
     def first_limit(self) -> int:
@@ -91,6 +91,10 @@ class Rows:
         excess = np.bincount(rows, values, len(self.upper)) - self.upper
         return bool((excess <= 1e-9).all() and not excess[: self.instance.size].any())
 
+    def binding(self, duals: Floats) -> Flags:
+        """Which triples have a price."""
+        return duals[self.first_triple :] < 0
+
     def prices(self, duals: Floats, allowed: Flags) -> Prices:
         instance = self.instance
         seat_cost = instance.seats.fixed - duals[instance.seats.shipment]
@@ -98,8 +102,7 @@ class Rows:
         for limit, dual in zip(self.limits, duals[self.first_limit :], strict=False):
             seat_cost -= dual * limit.by_seat
             toll -= dual * limit.by_pool
-        penalties = -duals[self.first_triple :]
-        binding = penalties > 0
+        binding, penalties = self.binding(duals), -duals[self.first_triple :]
         seat_cost[~allowed] = np.inf
         return Prices(seat_cost, toll, self.triples[binding], penalties[binding])
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from tfls_desktop.solver.exact.branching import Branch, choose_split
 from tfls_desktop.solver.exact.cuts import violated_triples
+from tfls_desktop.solver.exact.effort import Effort
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.relaxation import Certificate, Relaxation, Space
@@ -19,26 +20,22 @@ from tfls_desktop.solver.pricing.pricer import TooManyError, all_groups
 from tfls_desktop.solver.problem.goals import cutoff_under
 from tfls_desktop.solver.problem.groups import Groups
 
-
-@dataclass(frozen=True)
-class Effort:
-    widest_beam: int = 1_000
-    most_listed: int = 30_000
-    most_for_integer_solver: int = 0
-    branching_trials: int = 3
-    # Cutting goes on while a round closes this share of the gap.
-    least_cut_gain: float = 0.1
+# A wider gap is put down to a poor solution rather than a weak bound.
+_LIKELY_GAP = 0.02
+# Each binding cut blunts the bounds inside pricing.
+_CUTS_PER_SHIPMENT_WHILE_PRICING = 0.4
+_MOST_TO_COMBINE = 2_500
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """Listing is tried once the gap is under `listing_gap`."""
+    """`bound` is proved; `estimate` is the parent's LP value, and 0 at the root."""
 
     rows: Rows
     space: Space
     seeds: Groups
     bound: float = 0.0
-    listing_gap: float = inf
+    estimate: float = 0.0
 
     def within(self, branch: Branch) -> "Node":
         rows, space = self.rows, self.space
@@ -47,7 +44,8 @@ class Node:
         if branch.barred_seats is not None:
             space = replace(space, allowed=space.allowed & ~branch.barred_seats)
         space = replace(space, listed=space.listed.take(~branch.bars(space.listed)))
-        return replace(self, rows=rows, space=space, seeds=self.seeds.take(~branch.bars(self.seeds)))
+        seeds = self.seeds.take(~branch.bars(self.seeds))
+        return replace(self, rows=rows, space=space, seeds=seeds)
 
 
 class Pause(NamedTuple):
@@ -76,14 +74,18 @@ class Tree:
         self._rows = Rows.of(instance)
         self._order = count()
         self._open: list[tuple[float, int, Node, Branch]] = []
-        self._unfinished = self._exploring = inf
-        self._push(Node(self._rows, Space.of(instance), seeds), Branch())
+        # The bounds of the node in hand and of those that could not be finished.
+        self._exploring = self._given_up = inf
+        # Listing has tended to succeed under this gap.
+        self._listing_gap = inf
+        self._root = Node(self._rows, Space.of(instance), seeds)
+        self._push(self._root, Branch())
         self.offer(seeds)
 
     @property
     def bound(self) -> float:
-        waiting = self._open[0][0] if self._open else inf
-        return min(waiting, self._exploring, self._unfinished, self.cutoff)
+        waiting = min((node.bound for _, _, node, _ in self._open), default=inf)
+        return min(waiting, self._exploring, self._given_up, self.cutoff)
 
     @property
     def finished(self) -> bool:
@@ -93,81 +95,106 @@ class Tree:
         if (cost := float(groups.cost.sum())) <= self.cutoff and self._rows.hold_for(groups):
             self.best, self.cutoff = groups, cutoff_under(cost, self._least_gain)
 
+    def combine_listed(self) -> None:
+        """Solves the integer program over the seeds and the listed groups, if they are few."""
+        groups = Groups.joined([self._root.space.listed, self._root.seeds])
+        if len(groups) <= _MOST_TO_COMBINE:
+            found, _ = self._integer.solve(self._rows, groups, self.cutoff)
+            self.offer(found or self._root.seeds)
+
     def search(self) -> Iterator[Pause]:
         """Pauses after each relaxation that leaves a gap."""
-        while self._open and self._open[0][0] <= self.cutoff:
-            self._exploring, _, node, branch = heapq.heappop(self._open)
-            yield from self._explore(node.within(branch))
-            self._exploring = inf
-            self._on_bound(self.bound)
+        while self._open:
+            _, _, node, branch = heapq.heappop(self._open)
+            if node.bound <= self.cutoff:
+                self._exploring = node.bound
+                yield from self._explore(node.within(branch))
+                self._exploring = inf
+                self._on_bound(self.bound)
 
     def _push(self, node: Node, branch: Branch) -> None:
-        heapq.heappush(self._open, (node.bound, -next(self._order), node, branch))
+        heapq.heappush(self._open, (node.estimate, -next(self._order), node, branch))
 
     def _raise_bound(self, bound: float) -> None:
-        self._exploring = max(self._exploring, bound)
-        self._on_bound(self.bound)
+        if bound > self._exploring:
+            self._exploring = bound
+            self._on_bound(self.bound)
 
     def _explore(self, node: Node) -> Iterator[Pause]:
-        effort, relaxation = self._effort, Relaxation(node.rows, node.space, node.seeds)
-        master, listing_gap, before = relaxation.master, node.listing_gap, -inf
+        relaxation = Relaxation(node.rows, node.space, node.seeds, self._effort)
+        before, rounds_elsewhere = -inf, self.rounds
         while True:
-            self.rounds -= relaxation.rounds
-            fractional, proof = relaxation.solve(self.cutoff, effort.widest_beam, self._raise_bound)
-            self.rounds += relaxation.rounds
+            # Below the root, a sharp bound is of use only where it allows listing.
+            listable = self.cutoff - min(self._listing_gap, _LIKELY_GAP * node.estimate)
+            sharpen_above = listable if node.estimate else -inf
+            fractional, proof = relaxation.solve(self.cutoff, sharpen_above, self._raise_bound)
+            self.rounds = rounds_elsewhere + relaxation.rounds
             self.offer(fractional.groups.take(fractional.amounts > 0.5))
             if self._exploring <= self.cutoff:
-                yield Pause(master.rows, relaxation.space, fractional)
+                yield Pause(relaxation.master.rows, relaxation.space, fractional)
             if self._exploring > self.cutoff:
                 return
-            was_priced = relaxation.space.priced.any()
-            listing_gap = self._narrow(relaxation, proof, listing_gap)
-            if self._settle(relaxation, effort.most_for_integer_solver):
+            just_listed = self._narrow(relaxation, proof)
+            if self._settle(relaxation, self._effort.most_for_integer_solver):
                 return
-            gap = min(self.cutoff - self._exploring, 0.02 * self._exploring or inf)
-            triples = np.zeros((0, 3), np.intp)
-            if self._exploring - before >= effort.least_cut_gain * gap:
-                triples = violated_triples(fractional, master.rows.instance.size)
-            before = self._exploring
-            if len(triples):
-                master.change_triples(fractional.duals[master.rows.first_triple :] < 0, triples)
-            elif fractional.split.any() or was_priced == relaxation.space.priced.any():
-                break
+            gap = min(self.cutoff - fractional.value, _LIKELY_GAP * fractional.value)
+            gaining = fractional.value - before > max(self._effort.least_cut_gain * gap, 1e-6)
+            before = fractional.value
+            if not ((gaining or just_listed) and _cut(relaxation, fractional)) and not just_listed:
+                self._branch(relaxation, fractional)
+                return
 
-        space = relaxation.space
-        split = choose_split(master, fractional, space.priced, self.cutoff, effort.branching_trials)
-        if split is None:
-            if not self._settle(relaxation, effort.most_listed):
-                self._unfinished = min(self._unfinished, self._exploring)
-            return
-        binding = fractional.duals[master.rows.first_triple :] < 0
-        rows = master.rows.with_triples(master.rows.triples[binding])
-        seeds = fractional.groups.take(fractional.reduced_costs <= self.cutoff - proof.bound)
-        for half in split:
-            self._push(Node(rows, space, seeds, self._exploring, listing_gap), half)
-
-    def _narrow(self, relaxation: Relaxation, proof: Certificate, listing_gap: float) -> float:
-        """Drop the groups too dear to be in a better solution, and list the rest if they are few."""
-        rows, space, gap = relaxation.master.rows, relaxation.space, self.cutoff - proof.bound + 1e-6
+    def _narrow(self, relaxation: Relaxation, proof: Certificate) -> bool:
+        """Drop the groups too dear for a better solution, and try to list all the rest."""
+        rows, space, most = relaxation.master.rows, relaxation.space, self._effort.most_listed
+        gap = self.cutoff - proof.bound + 1e-6
         prices = rows.prices(proof.duals, space.allowed)
         listed = space.listed.take(reduced_costs(space.listed, prices, gap) < gap)
         relaxation.space = replace(space, listed=listed)
-        if not space.priced.any() or gap > listing_gap:
-            return listing_gap
+        if not space.priced.any() or gap > self._listing_gap:
+            return False
         try:
-            rest = all_groups(rows.instance, space.priced, prices, gap, self._effort.most_listed)
+            rest = all_groups(rows.instance, space.priced, prices, gap, most)
         except TooManyError:
-            return 0.6 * gap
+            self._listing_gap = 0.7 * min(gap, _LIKELY_GAP * abs(proof.bound))
+            return False
+        if len(rest) < most / 3:
+            self._listing_gap = max(self._listing_gap, 1.25 * gap)
         none = np.zeros_like(space.priced)
         relaxation.space = Space(Groups.joined([listed, rest]), none, space.allowed)
-        return listing_gap
+        return True
 
     def _settle(self, relaxation: Relaxation, most_groups: int) -> bool:
         """Whether the integer solver could finish the node."""
         space = relaxation.space
         if space.priced.any() or len(space.listed) > most_groups:
             return False
-        found, complete = self._integer.solve(relaxation.master.rows, space.listed, self.cutoff, 2000)
+        found, complete = self._integer.solve(relaxation.master.rows, space.listed, self.cutoff)
         if found:
             self.offer(found)
         return complete
+
+    def _branch(self, relaxation: Relaxation, fractional: Fractional) -> None:
+        master, space, effort = relaxation.master, relaxation.space, self._effort
+        split = choose_split(master, fractional, space.priced, self.cutoff, effort.branching_trials)
+        if split:
+            rows = master.rows.with_triples(
+                master.rows.triples[master.rows.binding(fractional.duals)]
+            )
+            node = Node(rows, space, fractional.groups, self._exploring, fractional.value)
+            for half in split:
+                self._push(node, half)
+        elif not self._settle(relaxation, effort.most_listed):
+            self._given_up = min(self._given_up, self._exploring)
+
+
+def _cut(relaxation: Relaxation, fractional: Fractional) -> bool:
+    """Whether new cuts were found, to replace those that no longer bind."""
+    master = relaxation.master
+    binding, most = master.rows.binding(fractional.duals), master.rows.instance.size
+    if relaxation.space.priced.any():
+        most = int(_CUTS_PER_SHIPMENT_WHILE_PRICING * most) + 1 - int(binding.sum())
+    triples = violated_triples(fractional, most)
+    if len(triples):
+        master.change_triples(binding, triples)
+    return bool(len(triples))

@@ -3,20 +3,19 @@
 import numpy as np
 
 from tfls_desktop.solver.exact.dive import dive
+from tfls_desktop.solver.exact.effort import QUICK
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.relaxation import Relaxation, Space
 from tfls_desktop.solver.exact.rows import Rows
-from tfls_desktop.solver.exact.tree import Effort, Pause, Tree
+from tfls_desktop.solver.exact.tree import Pause, Tree
 from tfls_desktop.solver.heuristics.greedy import completed
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
-from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood, Picker
+from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood
+from tfls_desktop.solver.heuristics.picker import Picker
 from tfls_desktop.solver.problem.goals import Aim, Goal
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
 
-import os
-P=lambda k,d: type(d)(os.environ.get(k,d))
-_QUICK = Effort(P('WB',30),P('ML',5000),P('MIP',0),P('TR',1),P('CG',0.15))
 _REPAIR_TRIES = 4
 
 
@@ -29,23 +28,27 @@ class Replanner:
 
     def replan(self, neighbourhood: Neighbourhood) -> list[Group]:
         """The result is never worse than the neighbourhood's present groups."""
+        incumbent = Incumbent(neighbourhood.instance, neighbourhood.groups)
+        self._improve(incumbent, neighbourhood)
+        return neighbourhood.unfolded(incumbent.groups)
+
+    def _improve(self, incumbent: Incumbent, neighbourhood: Neighbourhood) -> None:
         instance, most = neighbourhood.instance, neighbourhood.rounds
-        incumbent = Incumbent(instance, neighbourhood.groups)
         if incumbent.score.moves > instance.most_moves:
             self._pursue(Goal(Aim.MOVES), incumbent, most)
         if incumbent.score.moves > instance.most_moves:
-            return incumbent.groups
+            return
         if incumbent.score.unserved and neighbourhood.may_serve_more:
             self._pursue(Goal(Aim.CARS), incumbent, most)
         goal = Goal.least_hours(incumbent.score.unserved)
         if neighbourhood.rough:
             aimed = goal.instance(instance)
             rows, space = Rows.of(aimed), Space.of(aimed)
-            fractional = Relaxation(rows, space, Groups.of(aimed, incumbent.groups)).estimate(most)
+            seeds = Groups.of(aimed, incumbent.groups)
+            fractional = Relaxation(rows, space, seeds, QUICK).estimate(most)
             incumbent.offer(self.rounded(instance, goal, Pause(rows, space, fractional)))
         else:
             self._pursue(goal, incumbent, most)
-        return incumbent.groups
 
     def rounded(self, instance: Instance, goal: Goal, pause: Pause) -> list[Group]:
         """A dive's solution. Dives often strand a shipment or two, so it tries to seat them."""
@@ -62,7 +65,7 @@ class Replanner:
     def _pursue(self, goal: Goal, incumbent: Incumbent, most_rounds: int) -> None:
         instance = goal.instance(incumbent.instance)
         seeds = Groups.of(instance, incumbent.groups)
-        tree = Tree(seeds, goal.least_gain(instance), self._integer, _QUICK)
+        tree = Tree(seeds, goal.least_gain(instance), self._integer, QUICK)
         before = self.rounds
         for pause in tree.search():
             last = tree.rounds + self.rounds - before >= most_rounds
@@ -75,7 +78,7 @@ class Replanner:
             incumbent.offer(tree.best.as_tuples())
 
     def _dive(self, pause: Pause, cutoff: float) -> Groups:
-        relaxation = Relaxation(pause.rows, pause.space, pause.fractional.groups)
+        relaxation = Relaxation(pause.rows, pause.space, pause.fractional.groups, QUICK)
         groups = dive(relaxation, pause.fractional, cutoff)
         self.rounds += relaxation.rounds + 1
         return groups

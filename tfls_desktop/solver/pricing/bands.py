@@ -12,7 +12,6 @@ from tfls_desktop.solver.pricing.batch import Batch
 from tfls_desktop.solver.problem.arrays import Flags, Floats, Ints, ranges
 from tfls_desktop.solver.problem.instance import Table
 
-
 COARSE, FINE = 5, 18
 
 

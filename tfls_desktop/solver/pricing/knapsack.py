@@ -28,7 +28,13 @@ class Partials(Table):
         count = len(bands.line)
         zeros, marks = np.zeros(count), np.zeros((count, mark_bytes), np.uint8)
         return cls(
-            np.arange(count), zeros.astype(np.intp), zeros, zeros, zeros, batch.toll[bands.line], marks
+            np.arange(count),
+            zeros.astype(np.intp),
+            zeros,
+            zeros,
+            zeros,
+            batch.toll[bands.line],
+            marks,
         )
 
 
@@ -103,7 +109,9 @@ class Knapsacks:
         bounds = partials.cost + handling + rest - slope * added
         bounds[least > most] = np.inf
         if self._count_limited:
-            bounds = np.maximum(bounds, partials.cost + at_fullest + self._by_count(partials, least))
+            bounds = np.maximum(
+                bounds, partials.cost + at_fullest + self._by_count(partials, least)
+            )
         return bounds, np.where(added == wanted, slope, ratio)
 
     def _by_count(self, partials: Partials, volume_needed: Floats) -> Floats:
@@ -112,6 +120,8 @@ class Knapsacks:
         band = partials.band
         places = self.batch.limits.most[self.bands.line[band]] - partials.count
         cheapest = np.sort(np.minimum(self._cost[:, self._first :] * open_, 0), axis=1)
-        saving = np.pad(cheapest, ((0, 0), (1, 0))).cumsum(1)[band, np.minimum(places, open_.shape[1])]
+        saving = np.pad(cheapest, ((0, 0), (1, 0))).cumsum(1)[
+            band, np.minimum(places, open_.shape[1])
+        ]
         largest = self._volume[:, self._first :].max(1, where=open_, initial=0)
         return np.where(places * largest[band] * (1 + 1e-12) < volume_needed, np.inf, saving)

@@ -12,12 +12,11 @@ from tfls_desktop.solver.problem.arrays import Flags, Floats, Ints, rank_within
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Instance
 
-# Groups that save less than this share of the best one found are not worth the search.
-_WORTH_KEEPING = 0.6
-import os
-P=lambda k,d: type(d)(os.environ.get(k,d))
-SEATS=P('SEATS',0.6); BANDS=P('BANDS',0.2)
-_MOST_PARTIALS = 3_000_000
+# A narrow beam also looks at fewer of a pool's seats and bands, in these proportions.
+_SEATS_PER_BEAM, _BANDS_PER_BEAM = 0.6, 0.2
+# Groups that save less than this share of what the best one saves are not looked for.
+_WORTH_KEEPING = 0.15
+_MOST_PARTIALS = 2_000_000
 
 
 class TooManyError(Exception):
@@ -57,6 +56,7 @@ class _Pricer:
     ) -> None:
         self._instance, self._prices = instance, prices
         self._below, self._beam, self._each, self._room = below, beam, each, most
+        self._most_partials = 3 * most + 1000
         self._floor = np.full(instance.pool_count, below)
 
     def run(self, pools: Flags) -> Priced:
@@ -83,13 +83,13 @@ class _Pricer:
         lines, firsts = np.unique(bands.line, return_index=True)
         by_seat[lines] = np.minimum.reduceat(seat_bounds, firsts, axis=0)
         kept_bands, kept_seats = bounds < self._below, by_seat < self._below
-        most_seats = int(self._beam * SEATS)
+        most_seats = int(self._beam * _SEATS_PER_BEAM)
         if 0 < most_seats < batch.width:
             cut = np.partition(by_seat, most_seats, axis=1)[:, [most_seats]] + 1e-9
             kept_seats &= by_seat <= cut
             self._leave_out(batch, np.nonzero(~kept_seats)[0], by_seat[~kept_seats])
         if self._beam and fineness == FINE:
-            kept_bands &= rank_within(bands.line, bounds) < self._beam * BANDS
+            kept_bands &= rank_within(bands.line, bounds) < self._beam * _BANDS_PER_BEAM
             self._leave_out(batch, bands.line[~kept_bands], bounds[~kept_bands])
         return bands.take(kept_bands), batch.seat[kept_seats]
 
@@ -110,10 +110,9 @@ class _Pricer:
             lines.append(line[good])
             costs.append(cost[good])
             found.append(grown.marks[good])
+            self._room -= len(good)
             if self._beam:
                 np.minimum.at(below, line[good], cost[good] * _WORTH_KEEPING)
-            else:
-                self._room -= len(good)
 
             partials = partials.followed_by(grown.take(grown.count < batch.limits.most[line]))
             knapsacks.open_from(column + 1)
@@ -129,7 +128,7 @@ class _Pricer:
                     partials = replace(partials, band=(used.cumsum() - 1)[partials.band])
                     knapsacks = Knapsacks(batch, bands)
 
-        line, cost, found_marks = map(np.concatenate, (lines, costs, found))
+        line, cost, found_marks = np.concatenate(lines), np.concatenate(costs), np.vstack(found)
         np.minimum.at(self._floor, batch.pool[line], cost)
         chosen = rank_within(line, cost) < self._each if self._each else slice(None)
         held = marks.held(found_marks[chosen])
@@ -139,7 +138,7 @@ class _Pricer:
     def _narrow(self, batch: Batch, line: Ints, bounds: Floats) -> Flags | slice:
         """Which partials to go on with. The floor remembers those left out."""
         if not self._beam:
-            if self._room < 0 or len(line) > _MOST_PARTIALS:
+            if self._room < 0 or len(line) > self._most_partials:
                 raise TooManyError
             return slice(None)
         beam = min(self._beam, _MOST_PARTIALS // len(batch.pool))

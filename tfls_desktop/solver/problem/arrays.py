@@ -28,6 +28,16 @@ def rank_within(labels: Ints, values: Floats) -> Ints:
     return rank
 
 
+def only(position: int, count: int) -> Flags:
+    flags = np.zeros(count, bool)
+    flags[position] = True
+    return flags
+
+
+def sum_by(labels: Ints, values: Floats, count: int) -> Floats:
+    return np.asarray(np.bincount(labels, values, count), float)
+
+
 def least_by(labels: Ints, values: Floats, count: int) -> Floats:
     """The least value with each label; infinite for a label that has none."""
     least = np.full(count, np.inf)

@@ -75,7 +75,7 @@ class Encoding:
             riders.insert(0, riders.pop(next(k for k, i in enumerate(riders) if i in pool.leads)))
         names = tuple(self._shipments[i].name for i in riders)
         if pool.kind == Kind.DIRECT:
-            return Train(Pattern.DIRECT, *pool.yards, names)
+            return Train(Pattern.DIRECT, pool.yards[0], pool.yards[1], names)
         lead = self._shipments[riders[0]]
         pattern = Pattern.MULTI if pool.kind == Kind.MULTI else Pattern.SINGLE
         return Train(pattern, lead.origin, lead.destination, names)

@@ -59,7 +59,7 @@ class Groups:
         """The cost of loading and unloading."""
         seats = self.instance.seats
         if self.instance.simultaneous:
-            return self._largest(seats.load) + self._largest(seats.unload)
+            return self.largest(seats.load) + self.largest(seats.unload)
         return self.total(seats.load + seats.unload) / self.total(seats.volume)
 
     @cached_property
@@ -87,5 +87,5 @@ class Groups:
         ids = self.instance.seats.id[self.seats].tolist()
         return [tuple(ids[start:end]) for start, end in pairwise(self.starts.tolist())]
 
-    def _largest(self, by_seat: Floats) -> Floats:
+    def largest(self, by_seat: Floats) -> Floats:
         return np.maximum.reduceat(by_seat[self.seats], self.starts[:-1])

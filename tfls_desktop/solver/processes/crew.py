@@ -15,11 +15,13 @@ from tfls_desktop.solver.processes.channel import Channel
 from tfls_desktop.solver.processes.lifetime import kill_family, start
 
 WORKER_FLAG = "--search-worker"
+# A case of this many shipments often needs no worker at all.
+TINY_CASE = 12
 _MOST_WORKERS = 4
 
 
 class Crew:
-    """Workers are numbered from 0. The first starts at once and the others when first needed."""
+    """Workers are numbered from 0. Each starts when it is first needed, if not before."""
 
     def __init__(self, solver: str) -> None:
         self.solver = solver
@@ -29,7 +31,6 @@ class Crew:
         self._workers: dict[int, tuple[subprocess.Popen[bytes], Channel]] = {}
 
     def __enter__(self) -> Self:
-        self._start(0)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -43,9 +44,23 @@ class Crew:
             # Windows keeps a killed program's files locked for a moment.
             sleep(0.03)
 
+    def start(self, worker: int) -> None:
+        command = [sys.executable, WORKER_FLAG, self.solver, str(self._folder)]
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        if not getattr(sys, "frozen", False):
+            # Not through PYTHONPATH, which an embedded Python ignores.
+            paths = [str(Path(path).absolute()) for path in sys.path]
+            serve = "import tfls_desktop.solver as s; s.serve_if_worker()"
+            command[1:1] = ["-P", "-c", f"import sys; sys.path[:] = {paths!a}; {serve}"]
+        with suppress(OSError):
+            process = start(command, pipes=subprocess.PIPE, environment=environment, leader=True)
+            assert process.stdout and process.stdin
+            channel = Channel(process.stdout, process.stdin, lambda m: self._inbox.put((worker, m)))
+            self._workers[worker] = process, channel
+
     def send(self, worker: int, task: object) -> None:
         if worker not in self._workers:
-            self._start(worker)
+            self.start(worker)
         if worker in self._workers:
             self._workers[worker][1].send(task)
         else:
@@ -57,18 +72,6 @@ class Crew:
             return self._inbox.get(timeout=seconds)
         except Empty:
             return None
-
-    def _start(self, worker: int) -> None:
-        command = [sys.executable, WORKER_FLAG, self.solver, str(self._folder)]
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-        if not getattr(sys, "frozen", False):
-            command[1:1] = ["-P", "-c", "import tfls_desktop.solver as s; s.serve_if_worker()"]
-            environment["PYTHONPATH"] = os.pathsep.join(str(Path(p).absolute()) for p in sys.path)
-        with suppress(OSError):
-            process = start(command, pipes=subprocess.PIPE, environment=environment, leader=True)
-            assert process.stdout and process.stdin
-            channel = Channel(process.stdout, process.stdin, lambda m: self._inbox.put((worker, m)))
-            self._workers[worker] = process, channel
 
 
 def _processors() -> int:

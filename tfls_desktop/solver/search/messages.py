@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tfls_desktop.i18n import Text
-from tfls_desktop.solver.heuristics.neighbourhood import Guide, Neighbourhood
+from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood
+from tfls_desktop.solver.heuristics.picker import Guide
 from tfls_desktop.solver.problem.goals import Goal
 from tfls_desktop.solver.problem.instance import Group, Instance
 

@@ -8,21 +8,20 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from tfls_desktop.solver.exact.effort import effort_to_prove
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.rows import Rows
-from tfls_desktop.solver.exact.tree import Effort, Pause, Tree
+from tfls_desktop.solver.exact.tree import Pause, Tree
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
-from tfls_desktop.solver.heuristics.neighbourhood import Guide, Picker
+from tfls_desktop.solver.heuristics.picker import Guide, Picker
 from tfls_desktop.solver.heuristics.replan import Replanner
 from tfls_desktop.solver.problem.goals import Aim
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
 from tfls_desktop.solver.search.messages import Answered, Bounded, Found, Question, Report
 
-import os
-P=lambda k,d: type(d)(os.environ.get(k,d))
-_HEURISTIC_SHARE = P('HS',0.3)
+_HEURISTIC_SHARE = 0.25
 _LEAST_SIZE_FOR_NEIGHBOURHOODS = 35
 
 
@@ -43,7 +42,7 @@ class Prover:
             Groups.of(self._instance, start),
             question.goal.least_gain(part),
             integer,
-            Effort(P('PWB',1000),P('PML',30000),P('PMIP',500),P('PTR',3),P('PCG',0.1)),
+            effort_to_prove(part.size),
             lambda bound: report(Bounded(question, bound)),
         )
         self._shared = self._tree.best
@@ -51,6 +50,8 @@ class Prover:
 
     def steps(self) -> Iterator[None]:
         tree = self._tree
+        tree.combine_listed()
+        self._share()
         for pause in tree.search():
             self._share()
             if self._replanner.rounds <= _HEURISTIC_SHARE * tree.rounds:

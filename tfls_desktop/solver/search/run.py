@@ -10,12 +10,17 @@ from tfls_desktop.domain.case import Case
 from tfls_desktop.domain.costs import total_cost
 from tfls_desktop.domain.plan import OPTIMAL_GAP, Ending, Plan, Status, relative_gap
 from tfls_desktop.domain.problems import InputError, Problem, Severity
-from tfls_desktop.domain.replanning import audit_replanning, keep_conflicts, moved_shipments, current_trains
+from tfls_desktop.domain.replanning import (
+    audit_replanning,
+    current_trains,
+    keep_conflicts,
+    moved_shipments,
+)
 from tfls_desktop.domain.train import Pattern, Train
 from tfls_desktop.i18n import Text
 from tfls_desktop.solver.heuristics.greedy import completed
 from tfls_desktop.solver.problem.encoding import Encoding
-from tfls_desktop.solver.processes.crew import Crew
+from tfls_desktop.solver.processes.crew import TINY_CASE, Crew
 from tfls_desktop.solver.progress import Progress
 from tfls_desktop.solver.search.knowledge import Knowledge
 from tfls_desktop.solver.search.scheduler import Scheduler
@@ -86,6 +91,10 @@ class _Run:
     def _search(self) -> Ending:
         limits, knowledge, scheduler = self._limits, self._knowledge, self._scheduler
         next_progress = 0.0
+        if len(self._case.shipments) <= TINY_CASE and limits.seconds:
+            from tfls_desktop.solver.search.glance import glance
+
+            glance(knowledge)
         while not knowledge.finished:
             if limits.elapsed >= next_progress and knowledge.within_move_limit:
                 next_progress = limits.elapsed + _PROGRESS_SECONDS
@@ -111,7 +120,8 @@ class _Run:
     def _progress(self) -> Progress:
         score, bound = self._knowledge.incumbent.score, self._knowledge.cost_bound
         unit, kept = self._encoding.hours_per_unit, self._kept_hours
-        lower_bound = None if bound is None else kept + bound * unit
+        # The first rounds of pricing prove bounds so low that they would only alarm.
+        lower_bound = None if bound is None or bound < score.cost / 2 else kept + bound * unit
         return Progress(self._limits.elapsed, kept + score.cost * unit, lower_bound, score.unserved)
 
     def _trains(self) -> tuple[Train, ...]:

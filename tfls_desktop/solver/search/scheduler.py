@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from time import monotonic
 
 from tfls_desktop.i18n import Text
-from tfls_desktop.solver.heuristics.neighbourhood import Guide, Neighbourhood, Picker
+from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood
+from tfls_desktop.solver.heuristics.picker import Guide, Picker
+from tfls_desktop.solver.problem.arrays import Flags
 from tfls_desktop.solver.problem.goals import Aim
 from tfls_desktop.solver.search.knowledge import Knowledge
 from tfls_desktop.solver.search.messages import (
@@ -26,6 +28,7 @@ _QUICK_TO_BOUND = 300
 # Above this many, every worker helps with the first rough plan before any bound is sought.
 _SLOW_TO_BOUND = 1500
 _SHARE_FOR_LONG_SHOTS = 0.4
+_PROVISIONAL_SHARE = 0.15
 _MOST_FAILURES = 5
 
 
@@ -34,8 +37,8 @@ class Scheduler:
         self.troubles: list[Text] = []
         self._knowledge = knowledge
         self._picker = Picker(knowledge.instance, knowledge.incumbent.groups)
-        self._planning_roughly = True
-        self._picks = 0
+        self._provisional_credit = 0.0
+        self._turns = 0
         self._workers = list(range(workers))
         self._busy: dict[int, tuple[Task, float]] = {}
         self._owner: dict[Question, int] = {}
@@ -53,12 +56,14 @@ class Scheduler:
         return bool(self._busy)
 
     def assign(self, worker: int) -> Task | None:
-        question = self._question_for(worker, self._credit[worker] >= 0)
-        task: Task | None = None if question else self._neighbourhood()
-        if question := question or (None if task else self._question_for(worker, True)):
-            start = None if question in self._owner else self._knowledge.start_of(question)
-            self._owner[question] = worker
-            task = Prove(question, start, _SLICE_SECONDS, frozenset(self._owner))
+        """The first worker leans to proofs and the others to plans, but none stays idle."""
+        leads, in_credit = worker == self._workers[0], self._credit[worker] >= 0
+        task = (
+            (None if leads and self._knowledge.instance.size <= _SLOW_TO_BOUND else self._rough())
+            or self._proof(worker, leads, in_credit)
+            or self._neighbourhood()
+            or self._proof(worker, leads=True, in_credit=True)
+        )
         if task:
             self._busy[worker] = task, monotonic()
         return task
@@ -85,52 +90,63 @@ class Scheduler:
                 ended = Text("A search process ended unexpectedly. The best plan found was kept.")
                 self.receive(worker, Trouble(ended))
 
-    def _question_for(self, worker: int, long_shots_too: bool) -> Question | None:
-        questions = self._knowledge.open_questions
+    def _proof(self, worker: int, leads: bool, in_credit: bool) -> Prove | None:
+        knowledge = self._knowledge
+        questions, provisional = knowledge.open_questions, knowledge.provisional_question
         self._owner = {q: self._owner[q] for q in questions if q in self._owner}
-        size = {q: self._knowledge.part(q.part).size for q in questions}
-        # A part's car-hours are not bounded until its cars have had a first look.
-        waiting = any(q.goal.aim == Aim.CARS and not self._spent[q] for q in questions)
-        provisional = self._knowledge.provisional_question
-        takes_large = worker == self._workers[0]
-        if self._planning_roughly:
-            questions = [q for q in questions if size[q] <= _SLOW_TO_BOUND]
+        size = {question: knowledge.part(question.part).size for question in questions}
+        cars_unseen = any(q.goal.aim == Aim.CARS and not self._spent[q] for q in questions)
 
         def is_due(question: Question) -> bool:
             if question in self._owner:
-                likely = size[question] <= _PROVABLE
-                return self._owner[question] == worker and (likely or long_shots_too)
+                likely = leads and size[question] <= _PROVABLE and question != provisional
+                return self._owner[question] == worker and (likely or in_credit)
             if question == provisional:
-                # This one is asked anew whenever more cars are served.
-                return takes_large and long_shots_too and not waiting
-            return takes_large or size[question] <= _QUICK_TO_BOUND
+                # It is asked anew whenever more cars are served, so it must not take every turn.
+                return leads and not cars_unseen and self._provisional_credit >= 0
+            return leads or size[question] <= _QUICK_TO_BOUND
 
-        return min(filter(is_due, questions), key=lambda q: (self._spent[q], -size[q]), default=None)
+        due = sorted(filter(is_due, questions), key=lambda q: (self._spent[q], -size[q]))
+        if not due:
+            return None
+        start = None if due[0] in self._owner else knowledge.start_of(due[0])
+        self._owner[due[0]] = worker
+        return Prove(due[0], start, _SLICE_SECONDS, frozenset(self._owner))
+
+    def _rough(self) -> Neighbourhood | None:
+        knowledge = self._knowledge
+        if not knowledge.within_move_limit or not self._picker.has_unplanned:
+            return None
+        # Unserved shipments come first, but must not hold up the rough plan for good.
+        self._turns += 1
+        if self._turns % 3 and not knowledge.most_cars_proved:
+            return self._neighbourhood()
+        return self._picker.rough(knowledge.incumbent, self._available())
 
     def _neighbourhood(self) -> Neighbourhood | None:
         knowledge = self._knowledge
-        improvable, underserved = knowledge.improvable(), knowledge.underserved()
+        return self._picker.pick(knowledge.incumbent, self._available(), knowledge.underserved())
+
+    def _available(self) -> Flags:
+        """Shipments worth planning again; not those in other hands, if there are enough besides."""
+        improvable = self._knowledge.improvable()
         undisturbed = improvable.copy()
         for task, _ in self._busy.values():
             if isinstance(task, Neighbourhood):
                 undisturbed[task.instance.shipment_ids] = False
-        available = undisturbed if 2 * undisturbed.sum() > improvable.sum() else improvable
-        # Unserved shipments come first, but must not hold up the rough plan for good.
-        self._picks += 1
-        if not underserved.any() or self._picks % 4 == 0:
-            if rough := self._picker.rough(knowledge.incumbent, available):
-                return rough
-            self._planning_roughly = False
-        return self._picker.pick(knowledge.incumbent, available, underserved)
+        return undisturbed if 2 * undisturbed.sum() > improvable.sum() else improvable
 
     def _end_task(self, worker: int, failed: bool) -> None:
         task, since = self._busy.pop(worker, (None, monotonic()))
         seconds = monotonic() - since + 1e-6
         self._failures[worker] += failed
-        self._credit[worker] += seconds * _SHARE_FOR_LONG_SHOTS
+        self._credit[worker] = min(self._credit[worker] + seconds * _SHARE_FOR_LONG_SHOTS, 1.0)
+        self._provisional_credit = min(self._provisional_credit + seconds * _PROVISIONAL_SHARE, 1.0)
         if isinstance(task, Prove):
             self._credit[worker] = max(self._credit[worker] - seconds, -5.0)
             self._spent[task.question] += seconds
+            if task.question.goal.aim == Aim.HOURS and not self._knowledge.most_cars_proved:
+                self._provisional_credit -= seconds
             if failed:
                 self._knowledge.close(task.question)
 
