@@ -10,6 +10,9 @@ from tfls_desktop.solver.pricing.batch import Batch
 from tfls_desktop.solver.problem.arrays import Floats, Ints
 from tfls_desktop.solver.problem.instance import Table
 
+# Sums taken in another order must not put a volume just out of reach.
+_ROUNDING = 1 + 1e-12
+
 
 @dataclass(frozen=True)
 class Partials(Table):
@@ -75,30 +78,34 @@ class Knapsacks:
 
     def bounds(self, partials: Partials) -> Floats:
         """No group that extends the partial within its band has a lower reduced cost."""
-        return self._relax(partials)[0]
+        by_volume = self._by_volume(partials)[0]
+        return np.maximum(by_volume, self._by_count(partials)) if self._count_limited else by_volume
 
     def seat_bounds(self) -> tuple[Floats, Floats]:
         """A bound for each band, and for each band's groups that hold a given seat."""
-        bounds, multiplier = self._relax(Partials.empty(self.batch, self.bands))
-        extra = np.maximum(self._cost - multiplier[:, None] * self._volume, 0)
+        empty = Partials.empty(self.batch, self.bands)
+        by_volume, multiplier = self._by_volume(empty)
+        bounds = np.maximum(by_volume, self._by_count(empty)) if self._count_limited else by_volume
+        # The multiplier belongs to the bound by volume, and may be added to no other.
+        holding = by_volume[:, None] + np.maximum(
+            self._cost - multiplier[:, None] * self._volume, 0
+        )
         if self.batch.instance.simultaneous:
-            extra += self.batch.load[self.bands.line]
-        return bounds, np.where(self.usable, bounds[:, None] + extra, np.inf)
+            holding += self.batch.load[self.bands.line]
+        return bounds, np.where(self.usable, np.maximum(holding, bounds[:, None]), np.inf)
 
-    def _relax(self, partials: Partials) -> tuple[Floats, Floats]:
+    def _by_volume(self, partials: Partials) -> tuple[Floats, Floats]:
+        """The bounds when seats can be taken in part, and the price of volume in each."""
         band, volume = partials.band, partials.volume
-        high = self.bands.high[band]
         least = np.maximum(self.bands.low[band] - volume, 0)
-        most = np.minimum(high - volume, self._volume_sums[band, -1] * (1 + 1e-12))
+        most = np.minimum(self.bands.high[band] - volume, self._volume_sums[band, -1] * _ROUNDING)
         if self.batch.instance.simultaneous:
-            slope = np.zeros(len(band))
-            handling = partials.load + np.maximum(partials.unload, self.bands.unload_low[band])
-            at_fullest = handling
+            slope, handling = np.zeros(len(band)), self._least_handling(partials)
         else:
             # The cost so far falls as volume is added; a tangent to that curve lies below it.
-            work, middle = partials.load + partials.unload, volume + (least + most) / 2
-            slope = work / np.maximum(middle * middle, 1e-300)
-            handling, at_fullest = slope * (2 * middle - volume), work / high
+            middle = volume + (least + most) / 2
+            slope = (partials.load + partials.unload) / np.maximum(middle * middle, 1e-300)
+            handling = slope * (2 * middle - volume)
 
         sums = self._volume_sums.ravel()
         wanted = sums[np.searchsorted(self._ratio_keys, band + 1j * slope) + band]
@@ -108,20 +115,20 @@ class Knapsacks:
         rest = self._cost_sums.ravel()[at] + ratio * (added - sums[at])
         bounds = partials.cost + handling + rest - slope * added
         bounds[least > most] = np.inf
-        if self._count_limited:
-            bounds = np.maximum(
-                bounds, partials.cost + at_fullest + self._by_count(partials, least)
-            )
         return bounds, np.where(added == wanted, slope, ratio)
 
-    def _by_count(self, partials: Partials, volume_needed: Floats) -> Floats:
-        """The most that the places left on the train can save."""
-        open_ = self.usable[:, self._first :]
-        band = partials.band
+    def _by_count(self, partials: Partials) -> Floats:
+        """The bounds when the places left on the train go to the seats that save most."""
+        band, open_ = partials.band, self.usable[:, self._first :]
         places = self.batch.limits.most[self.bands.line[band]] - partials.count
         cheapest = np.sort(np.minimum(self._cost[:, self._first :] * open_, 0), axis=1)
-        saving = np.pad(cheapest, ((0, 0), (1, 0))).cumsum(1)[
-            band, np.minimum(places, open_.shape[1])
-        ]
+        savings = np.pad(cheapest, ((0, 0), (1, 0))).cumsum(1)
+        saving = savings[band, np.minimum(places, open_.shape[1])]
         largest = self._volume[:, self._first :].max(1, where=open_, initial=0)
-        return np.where(places * largest[band] * (1 + 1e-12) < volume_needed, np.inf, saving)
+        in_reach = (partials.volume + places * largest[band]) * _ROUNDING >= self.bands.low[band]
+        return np.where(in_reach, partials.cost + self._least_handling(partials) + saving, np.inf)
+
+    def _least_handling(self, partials: Partials) -> Floats:
+        if self.batch.instance.simultaneous:
+            return partials.load + np.maximum(partials.unload, self.bands.unload_low[partials.band])
+        return (partials.load + partials.unload) / self.bands.high[partials.band]
