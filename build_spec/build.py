@@ -20,7 +20,7 @@ def main() -> None:
     archive = Path(shutil.make_archive(str(DIST / name), "zip", DIST, folder.name))
     smoke_test(archive)
     megabytes = archive.stat().st_size / 1e6
-    print(f"Built {archive} ({megabytes:.0f} MB)")
+    print(f"Built {archive.relative_to(ROOT)} ({megabytes:.0f} MB)")
     if megabytes > MOST_MEGABYTES:
         sys.exit(f"The bundle must stay under {MOST_MEGABYTES} MB.")
 
