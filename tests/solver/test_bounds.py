@@ -5,9 +5,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from tests.solver.brute_force import all_trains
+from tests.solver.brute_force import all_trains, best_plan
 from tests.solver.random_cases import random_case
 from tfls_desktop.solver.exact import branching
+from tfls_desktop.solver.exact.ascent import ascend
 from tfls_desktop.solver.exact.cuts import violated_triples
 from tfls_desktop.solver.exact.effort import THOROUGH
 from tfls_desktop.solver.exact.listing import list_groups
@@ -119,6 +120,21 @@ def test_any_duals_give_a_bound_on_every_solution(supply):
         bound = rows.bound(duals, floor)
         for solution in every_solution(groups):
             assert groups.cost[solution].sum() >= bound + max(costs[solution].max(), 0) - 1e-6, seed
+
+
+def test_the_ascent_bounds_the_optimum_closely(supply):
+    shares = []
+    for seed in range(12):
+        case = random_case(seed, supply, 8)
+        encoding, (unserved, car_hours), bounds = Encoding(case), best_plan(case), [0]
+        if not unserved:
+            instance = Goal.least_hours(0).instance(encoding.instance)
+            listed = list_groups(instance, ~instance.is_service)
+            space = Space(listed, instance.is_service, np.ones(len(instance.seats.id), bool))
+            ascend(Rows.of(instance), space, instance.dearest.sum(), bounds.append)
+            shares.append(max(bounds) * encoding.hours_per_unit / car_hours)
+    assert max(shares) <= 1 + 1e-9
+    assert np.median(shares) > 0.9
 
 
 def test_cuts_and_branches_remove_the_lp_solution_and_no_real_one(supply):

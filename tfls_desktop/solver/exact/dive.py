@@ -6,10 +6,6 @@ from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.relaxation import Relaxation
 from tfls_desktop.solver.problem.groups import Groups
 
-# Each step rounds up one group, and one more for every so many shipments still to seat.
-_SHIPMENTS_PER_ROUNDING = 60
-_PRICING_ROUNDS = 3
-
 
 def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Groups:
     """Disjoint groups that seat all or most shipments, or none once the LP passes `cutoff`.
@@ -22,7 +18,7 @@ def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Group
     while fractional.split.any():
         groups, fixed = fractional.groups, []
         still_open = np.flatnonzero(fractional.used & ~groups.any_of(seated[groups.shipments]))
-        quota = 1 + int((~seated).sum()) // _SHIPMENTS_PER_ROUNDING
+        quota = 1 + int((~seated).sum()) // relaxation.effort.shipments_per_rounding
         for k in still_open[np.argsort(-fractional.amounts[still_open], kind="stable")].tolist():
             span = slice(groups.starts[k], groups.starts[k + 1])
             if quota and not seated[groups.shipments[span]].any() and not closed[groups.pool[k]]:
@@ -35,7 +31,7 @@ def dive(relaxation: Relaxation, fractional: Fractional, cutoff: float) -> Group
         free = ~seated[instance.seats.shipment] & ~closed[instance.seats.pool]
         relaxation.space = relaxation.space.within(free)
         master.settle(np.array(fixed), free)
-        fractional = relaxation.estimate(_PRICING_ROUNDS)
+        fractional = relaxation.estimate(relaxation.effort.pricing_rounds_per_step)
         if fractional.value > cutoff:
             return Groups.of(instance)
     return fractional.groups.take(fractional.amounts > 0.5 + 1e-6)

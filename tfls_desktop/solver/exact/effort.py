@@ -17,6 +17,9 @@ class Effort:
     # Cutting goes on while a round closes this share of the gap.
     least_cut_gain: float
     branching_trials: int
+    # A dive's step rounds up one group, and one more for every so many shipments still to seat.
+    shipments_per_rounding: int = 60
+    pricing_rounds_per_step: int = 3
 
 
 QUICK = Effort(
@@ -29,6 +32,8 @@ QUICK = Effort(
     least_cut_gain=0.15,
     branching_trials=1,
 )
+
+ROUGH = replace(QUICK, shipments_per_rounding=20, pricing_rounds_per_step=1)
 
 # Many new groups a round save rounds and sharpen the branching trials, while the LP is small.
 THOROUGH = Effort(

@@ -11,7 +11,7 @@ from tfls_desktop.solver.problem.instance import Instance
 MOST_PER_POOL = 1_500
 MOST_IN_ALL = 1_500_000
 # Pricing bounds are weak where the count, not the volume, limits a group.
-_COUNT_LIMITED_FACTOR = 100
+_COUNT_LIMITED_FACTOR = 500
 
 
 def small_pools(instance: Instance) -> Flags:

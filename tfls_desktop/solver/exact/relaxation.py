@@ -51,7 +51,7 @@ class Relaxation:
     """`rounds` counts the calls to pricing."""
 
     def __init__(self, rows: Rows, space: Space, seeds: Groups, effort: Effort) -> None:
-        self.space, self._effort = space, effort
+        self.space, self.effort = space, effort
         self.master = Master(rows)
         self.master.add(seeds)
         self.rounds = 0
@@ -63,7 +63,7 @@ class Relaxation:
 
         While the LP is under `sharpen_above`, the bound of quick pricing is good enough.
         """
-        beam, best = self._effort.first_beam, None
+        beam, best = self.effort.first_beam, None
         fractional = self.master.solve()
         while True:
             found, bound = self._price(fractional, beam)
@@ -86,7 +86,7 @@ class Relaxation:
         """A few rounds of quick pricing, which prove nothing."""
         fractional = self.master.solve()
         for _ in range(rounds):
-            found, _ = self._price(fractional, self._effort.first_beam)
+            found, _ = self._price(fractional, self.effort.first_beam)
             if not len(found):
                 break
             fractional = self._with(found, fractional)
@@ -96,8 +96,8 @@ class Relaxation:
         if not self.space.priced.any():
             return 0
         if fractional.value > cutoff or not fractional.split.any():
-            return self._effort.finishing_beam
-        return self._effort.sharpening_beam if fractional.value > sharpen_above else 0
+            return self.effort.finishing_beam
+        return self.effort.sharpening_beam if fractional.value > sharpen_above else 0
 
     def _with(self, found: Groups, fractional: Fractional) -> Fractional:
         self.master.thin_out(fractional)
@@ -107,7 +107,7 @@ class Relaxation:
     def _price(self, fractional: Fractional, beam: int) -> tuple[Groups, float]:
         """Groups that would lower the LP, and the bound that its duals prove."""
         self.rounds += 1
-        rows, space, each = self.master.rows, self.space, self._effort.new_groups_per_pool
+        rows, space, each = self.master.rows, self.space, self.effort.new_groups_per_pool
         instance, prices = rows.instance, rows.prices(fractional.duals, space.allowed)
         costs = reduced_costs(space.listed, prices, exact_below=0.0)
         floor = least_by(space.listed.pool, costs, instance.pool_count)

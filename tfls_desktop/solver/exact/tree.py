@@ -1,9 +1,7 @@
 """Branch, cut and price: the search that proves a solution best."""
 
-import heapq
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
 from math import inf
 from typing import NamedTuple
 
@@ -25,6 +23,7 @@ _LIKELY_GAP = 0.02
 # Each binding cut blunts the bounds inside pricing.
 _CUTS_PER_SHIPMENT_WHILE_PRICING = 0.4
 _MOST_TO_COMBINE = 2_500
+_MANY_OPEN_NODES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,19 +71,17 @@ class Tree:
         self._least_gain, self._integer, self._effort = least_gain, integer, effort
         self._on_bound = on_bound
         self._rows = Rows.of(instance)
-        self._order = count()
-        self._open: list[tuple[float, int, Node, Branch]] = []
         # The bounds of the node in hand and of those that could not be finished.
         self._exploring = self._given_up = inf
         # Listing has tended to succeed under this gap.
         self._listing_gap = inf
-        self._root = Node(self._rows, Space.of(instance), seeds)
-        self._push(self._root, Branch())
+        self.root = Node(self._rows, Space.of(instance), seeds)
+        self._open = [(self.root, Branch())]
         self.offer(seeds)
 
     @property
     def bound(self) -> float:
-        waiting = min((node.bound for _, _, node, _ in self._open), default=inf)
+        waiting = min((node.bound for node, _ in self._open), default=inf)
         return min(waiting, self._exploring, self._given_up, self.cutoff)
 
     @property
@@ -97,23 +94,29 @@ class Tree:
 
     def combine_listed(self) -> None:
         """Solves the integer program over the seeds and the listed groups, if they are few."""
-        groups = Groups.joined([self._root.space.listed, self._root.seeds])
+        groups = Groups.joined([self.root.space.listed, self.root.seeds])
         if len(groups) <= _MOST_TO_COMBINE:
-            found, _ = self._integer.solve(self._rows, groups, self.cutoff)
-            self.offer(found or self._root.seeds)
+            found, complete = self._integer.solve(self._rows, groups, self.cutoff)
+            self.offer(found or self.root.seeds)
+            if complete and not self.root.space.priced.any():
+                self._open.clear()
 
     def search(self) -> Iterator[Pause]:
         """Pauses after each relaxation that leaves a gap."""
         while self._open:
-            _, _, node, branch = heapq.heappop(self._open)
+            node, branch = self._next()
             if node.bound <= self.cutoff:
                 self._exploring = node.bound
                 yield from self._explore(node.within(branch))
                 self._exploring = inf
                 self._on_bound(self.bound)
 
-    def _push(self, node: Node, branch: Branch) -> None:
-        heapq.heappush(self._open, (node.estimate, -next(self._order), node, branch))
+    def _next(self) -> tuple[Node, Branch]:
+        """The most promising node; but the newest while many are open, which caps memory."""
+        newest_first = range(len(self._open) - 1, -1, -1)
+        if len(self._open) > _MANY_OPEN_NODES:
+            return self._open.pop()
+        return self._open.pop(min(newest_first, key=lambda k: self._open[k][0].estimate))
 
     def _raise_bound(self, bound: float) -> None:
         if bound > self._exploring:
@@ -182,8 +185,7 @@ class Tree:
                 master.rows.triples[master.rows.binding(fractional.duals)]
             )
             node = Node(rows, space, fractional.groups, self._exploring, fractional.value)
-            for half in split:
-                self._push(node, half)
+            self._open += [(node, half) for half in split]
         elif not self._settle(relaxation, effort.most_listed):
             self._given_up = min(self._given_up, self._exploring)
 

@@ -8,6 +8,8 @@ from tfls_desktop.solver.problem.arrays import Flags, Floats
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
 
+_IDLE_SERVICES, _SHIPMENTS_PER_IDLE_SERVICE = 6, 12
+
 
 @dataclass(frozen=True)
 class Neighbourhood:
@@ -33,6 +35,15 @@ class Neighbourhood:
         rest = instance.restricted(~seated[instance.seats.shipment] & ~closed[instance.seats.pool])
         moves_left = instance.most_moves - float(instance.seats.moves[fixed.seats].sum())
         return cls(replace(rest, most_moves=moves_left), solution.take(chosen).as_tuples(), rounds)
+
+    def with_few_idle_services(self, appeal: Floats) -> "Neighbourhood":
+        """Keeps the services that run no train yet to those of most `appeal`, given by pool id."""
+        instance = self.instance
+        idle = instance.is_service.copy()
+        idle[Groups.of(instance, self.groups).pool] = False
+        ranked = np.flatnonzero(idle)[np.argsort(-appeal[instance.pools.id[idle]], kind="stable")]
+        surplus = ranked[_IDLE_SERVICES + instance.size // _SHIPMENTS_PER_IDLE_SERVICE :]
+        return replace(self, instance=instance.restricted(~np.isin(instance.seats.pool, surplus)))
 
     def with_cores(self, staying: set[int]) -> "Neighbourhood":
         """Merges the riders of each direct train that hold these seats into one shipment.

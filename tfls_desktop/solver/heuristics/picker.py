@@ -13,7 +13,7 @@ from tfls_desktop.solver.problem.instance import Group, Instance, Kind
 
 # Sizes are shipments, and rounds are pricing rounds.
 _SIZE, _ROUNDS = 25, 20
-_ROUGH_SIZE, _ROUGH_ROUNDS = 150, 8
+_ROUGH_SIZE, _ROUGH_ROUNDS = 200, 4
 # How fast a neighbourhood grows with the failed tries on its first train.
 _GROWTH = 0.15
 # About this many riders of each direct train are set free, one choice for a neighbourhood.
@@ -60,7 +60,7 @@ class Picker:
         everyone = np.ones(self._instance.size, bool)
         liking = np.where(unplanned, 1, 0.5 * usable)
         chosen = self._grow(solution, everyone, liking, first, _ROUGH_SIZE)
-        neighbourhood = Neighbourhood.freeing(solution, chosen, _ROUGH_ROUNDS)
+        neighbourhood = self._freeing(solution, chosen, _ROUGH_ROUNDS)
         self._unplanned.difference_update(neighbourhood.groups)
         return replace(neighbourhood, rough=True)
 
@@ -106,12 +106,22 @@ class Picker:
         chosen = self._grow(solution, free, usable.astype(float), first, size)
         self._tries = dict(zip(solution.as_tuples(), (tries + chosen).tolist(), strict=True))
 
-        neighbourhood = Neighbourhood.freeing(solution, chosen, int(_ROUNDS * persistence**2))
+        neighbourhood = self._freeing(solution, chosen, int(_ROUNDS * persistence**2))
         neighbourhood = replace(neighbourhood, may_serve_more=bool(stranded[chosen].any()))
         staying &= chosen[solution.owner]
         return neighbourhood.with_cores(
             set(self._instance.seats.id[solution.seats[staying]].tolist())
         )
+
+    def _freeing(self, solution: Groups, chosen: Flags, rounds: int) -> Neighbourhood:
+        instance, seats = self._instance, self._instance.seats
+        freed = np.isin(seats.shipment, solution.take(chosen).shipments)
+        appeal = np.zeros(instance.pools.id[-1] + 1)
+        appeal[instance.pools.id] = sum_by(
+            seats.pool, freed * (self._taken + 0.01), instance.pool_count
+        )
+        appeal *= self._random.lognormal(0, 0.5, len(appeal))
+        return Neighbourhood.freeing(solution, chosen, rounds).with_few_idle_services(appeal)
 
     def _staying(self, solution: Groups) -> Flags:
         """Riders to leave on their direct train, mostly those that the LP puts there too."""

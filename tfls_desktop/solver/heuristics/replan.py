@@ -3,7 +3,7 @@
 import numpy as np
 
 from tfls_desktop.solver.exact.dive import dive
-from tfls_desktop.solver.exact.effort import QUICK
+from tfls_desktop.solver.exact.effort import QUICK, ROUGH, Effort
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.relaxation import Relaxation, Space
 from tfls_desktop.solver.exact.rows import Rows
@@ -45,14 +45,18 @@ class Replanner:
             aimed = goal.instance(instance)
             rows, space = Rows.of(aimed), Space.of(aimed)
             seeds = Groups.of(aimed, incumbent.groups)
-            fractional = Relaxation(rows, space, seeds, QUICK).estimate(most)
-            incumbent.offer(self.rounded(instance, goal, Pause(rows, space, fractional)))
+            fractional = Relaxation(rows, space, seeds, ROUGH).estimate(most)
+            incumbent.offer(self.rounded(instance, goal, Pause(rows, space, fractional), ROUGH))
         else:
             self._pursue(goal, incumbent, most)
 
-    def rounded(self, instance: Instance, goal: Goal, pause: Pause) -> list[Group]:
+    def rounded(
+        self, instance: Instance, goal: Goal, pause: Pause, effort: Effort = QUICK
+    ) -> list[Group]:
         """A dive's solution. Dives often strand a shipment or two, so it tries to seat them."""
-        incumbent = Incumbent(instance, completed(instance, self._dive(pause, np.inf).as_tuples()))
+        incumbent = Incumbent(
+            instance, completed(instance, self._dive(pause, np.inf, effort).as_tuples())
+        )
         picker, failures = Picker(instance), 0
         while failures < _REPAIR_TRIES and goal.aim == Aim.HOURS:
             unserved = incumbent.score.unserved
@@ -70,15 +74,15 @@ class Replanner:
         for pause in tree.search():
             last = tree.rounds + self.rounds - before >= most_rounds
             if last or self.rounds == before:
-                tree.offer(self._dive(pause, tree.cutoff))
+                tree.offer(self._dive(pause, tree.cutoff, QUICK))
             if last:
                 break
         self.rounds += tree.rounds
         if tree.best:
             incumbent.offer(tree.best.as_tuples())
 
-    def _dive(self, pause: Pause, cutoff: float) -> Groups:
-        relaxation = Relaxation(pause.rows, pause.space, pause.fractional.groups, QUICK)
+    def _dive(self, pause: Pause, cutoff: float, effort: Effort) -> Groups:
+        relaxation = Relaxation(pause.rows, pause.space, pause.fractional.groups, effort)
         groups = dive(relaxation, pause.fractional, cutoff)
         self.rounds += relaxation.rounds + 1
         return groups

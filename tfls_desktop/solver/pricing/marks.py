@@ -16,6 +16,7 @@ class Marks:
     def __init__(self, batch: Batch) -> None:
         self._width = batch.width
         self._seat_bytes = (batch.width + 7) // 8
+        self._leads = np.packbits(batch.instance.seats.can_lead[batch.seat], axis=1)
         lines, triples = len(batch.pool), batch.prices.triples
         column_of = np.full((lines, batch.instance.size), -1, np.int32)
         line, column = np.nonzero(batch.real)
@@ -53,6 +54,8 @@ class Marks:
     def held(self, marks: Bytes) -> Flags:
         return np.unpackbits(marks, axis=1, count=self._width).astype(bool)
 
-    def holding_any(self, marks: Bytes, line: Ints, seats: Flags) -> Flags:
-        packed = np.packbits(seats, axis=1)
-        return np.asarray((marks[:, : self._seat_bytes] & packed[line]).any(1))
+    def has_lead(self, marks: Bytes, line: Ints) -> Flags:
+        return np.asarray((marks[:, : self._seat_bytes] & self._leads[line]).any(1))
+
+    def open_triples(self, marks: Bytes) -> Bytes:
+        return marks[:, self._seat_bytes :]

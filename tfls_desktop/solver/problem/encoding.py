@@ -119,9 +119,15 @@ class Encoding:
             bound_for[self._shipments[i].destination][self._shipments[i].origin].append(i)
         for destination, at_origin in bound_for.items():
             alike: dict[tuple[tuple[int, ...], tuple[int, ...], float], list[int]] = {}
+            collected: dict[object, tuple[int, ...]] = {}
             for station, leads in at_origin.items():
-                origins = [o for o in at_origin if rules.collects(self._case, station, o)]
-                riders = tuple(i for origin in origins for i in at_origin[origin])
+                details = self._case.loading_station[station]
+                # Stations without a list of their own collect alike throughout their area.
+                kind = (station,) if details.collects_from else details.area
+                if kind not in collected:
+                    origins = [o for o in at_origin if rules.collects(self._case, station, o)]
+                    collected[kind] = tuple(i for origin in origins for i in at_origin[origin])
+                riders = collected[kind]
                 staying = tuple(self._riding.get(Route(Pattern.MULTI, station, destination), ()))
                 for lead in leads:
                     alike.setdefault((riders, staying, self._tonnes[lead]), []).append(lead)

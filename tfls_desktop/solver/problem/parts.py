@@ -5,7 +5,7 @@ import numpy as np
 from tfls_desktop.solver.problem.instance import Instance, Kind
 
 # Parts this small are solved several at a time, as a task costs more than they do.
-_TINY, _BUNDLE = 3, 60
+_TINY, _BUNDLE = 12, 50
 
 
 def independent_parts(instance: Instance) -> list[Instance]:

@@ -28,7 +28,7 @@ class Knowledge:
         self._first = Incumbent(instance, start)
         self._least_car_gain = {k: _CARS.least_gain(part) for k, part in self._parts.items()}
         self._bounds: dict[int, dict[Goal, float]] = defaultdict(dict)
-        self._proved: set[Question] = set()
+        self._proved: dict[Question, list[Group]] = {}
         self._closed: set[Question] = set()
         self._scores: dict[int, Score] = {}
 
@@ -50,12 +50,17 @@ class Knowledge:
 
     def close(self, question: Question, proved_best: list[Group] | None = None) -> None:
         self._closed.add(question)
-        if proved_best and question.goal.aim == Aim.HOURS and question in self._questions():
-            self._proved.add(question)
-            offered = Incumbent(self.part(question.part), proved_best).score
-            if question.goal == Goal.least_hours(offered.unserved):
-                self.incumbent.adopt(proved_best)
-                self._scores.clear()
+        if proved_best:
+            self.offer(proved_best)
+            if question.goal.aim == Aim.HOURS:
+                self._proved[question] = proved_best
+
+    def settle_ties(self) -> None:
+        """Takes each proof's own solution, which does not depend on which worker was quicker."""
+        for number in self._parts:
+            if solution := self._proved.get(self._question(number)):
+                self.incumbent.adopt(solution)
+        self._scores.clear()
 
     @property
     def open_questions(self) -> list[Question]:
@@ -71,7 +76,7 @@ class Knowledge:
     @property
     def finished(self) -> bool:
         """Whether the solution is proved best, or the move limit proved out of reach."""
-        return self._proved.issuperset(self._questions()) or self.moves_out_of_reach
+        return self._proved.keys() >= set(self._questions()) or self.moves_out_of_reach
 
     @property
     def within_move_limit(self) -> bool:

@@ -8,14 +8,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from tfls_desktop.solver.exact.ascent import ascend, suits_ascent
 from tfls_desktop.solver.exact.effort import effort_to_prove
 from tfls_desktop.solver.exact.integer import IntegerSolver
-from tfls_desktop.solver.exact.master import Fractional
 from tfls_desktop.solver.exact.rows import Rows
 from tfls_desktop.solver.exact.tree import Pause, Tree
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
 from tfls_desktop.solver.heuristics.picker import Guide, Picker
 from tfls_desktop.solver.heuristics.replan import Replanner
+from tfls_desktop.solver.problem.arrays import Floats, sum_by
 from tfls_desktop.solver.problem.goals import Aim
 from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
@@ -23,6 +24,7 @@ from tfls_desktop.solver.search.messages import Answered, Bounded, Found, Questi
 
 _HEURISTIC_SHARE = 0.25
 _LEAST_SIZE_FOR_NEIGHBOURHOODS = 35
+_LEAST_SIZE_FOR_ASCENT = 400
 
 
 class Prover:
@@ -43,13 +45,17 @@ class Prover:
             question.goal.least_gain(part),
             integer,
             effort_to_prove(part.size),
-            lambda bound: report(Bounded(question, bound)),
+            self._bounded,
         )
         self._shared = self._tree.best
         self._heuristic_turns = 0
 
     def steps(self) -> Iterator[None]:
-        tree = self._tree
+        tree, rows, space = self._tree, self._tree.root.rows, self._tree.root.space
+        large = self._part.size >= _LEAST_SIZE_FOR_ASCENT and self._question.goal.aim == Aim.HOURS
+        if large and suits_ascent(rows, space):
+            self._follow(rows, *ascend(rows, space, self._incumbent.score.cost, self._bounded))
+            yield
         tree.combine_listed()
         self._share()
         for pause in tree.search():
@@ -60,7 +66,7 @@ class Prover:
             yield
         self._share()
         best = tree.best.as_tuples() if tree.best and tree.finished else None
-        self._report(Bounded(self._question, tree.bound))
+        self._bounded(tree.bound)
         self._report(Answered(self._question, best))
 
     def _share(self) -> None:
@@ -72,9 +78,9 @@ class Prover:
     def _look_for_solutions(self, pause: Pause) -> None:
         turn, self._heuristic_turns = self._heuristic_turns, self._heuristic_turns + 1
         if turn == 0 and self._question.goal.aim == Aim.HOURS:
-            guide = _guide(pause.rows, pause.fractional)
-            self._picker.follow(guide)
-            self._report(guide)
+            groups, amounts = pause.fractional.groups, pause.fractional.amounts
+            taken = sum_by(groups.seats, amounts[groups.owner], len(self._instance.seats.id))
+            self._follow(pause.rows, pause.fractional.duals, taken)
         if turn % 3 == 0 or self._part.size < _LEAST_SIZE_FOR_NEIGHBOURHOODS:
             self._incumbent.offer(self._replanner.rounded(self._part, self._question.goal, pause))
         else:
@@ -84,9 +90,12 @@ class Prover:
         self._report(Found(self._incumbent.groups))
         self._tree.offer(Groups.of(self._instance, self._incumbent.groups))
 
+    def _follow(self, rows: Rows, duals: Floats, taken: Floats) -> None:
+        seats = self._instance.seats
+        prices = rows.prices(duals, np.ones(len(seats.id), bool))
+        guide = Guide(seats.id, np.maximum(taken, 0), prices.seat_cost, prices.toll[seats.pool])
+        self._picker.follow(guide)
+        self._report(guide)
 
-def _guide(rows: Rows, fractional: Fractional) -> Guide:
-    seats, groups = rows.instance.seats, fractional.groups
-    prices = rows.prices(fractional.duals, np.ones(len(seats.id), bool))
-    taken = np.bincount(groups.seats, fractional.amounts[groups.owner], len(seats.id))
-    return Guide(seats.id, np.maximum(taken, 0), prices.seat_cost, prices.toll[seats.pool])
+    def _bounded(self, bound: float) -> None:
+        self._report(Bounded(self._question, bound))

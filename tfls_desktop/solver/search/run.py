@@ -63,15 +63,18 @@ class _Run:
 
     def plan(self) -> Plan:
         ending, case, knowledge = self._search(), self._case, self._knowledge
+        knowledge.settle_ties()
         trains = self._trains()
         if not knowledge.within_move_limit:
             raise InputError([_move_limit_problem(case, trains, knowledge.moves_out_of_reach)])
         if violations := audit(case, trains) + audit_replanning(case, trains):
             raise RuntimeError(f"the solver's plan failed its audit: {violations[0].message}")
 
+        troubles = list(self._scheduler.troubles)
         total, bound = total_cost(case, trains), self._progress().lower_bound
         if bound is not None and bound > total * (1 + OPTIMAL_GAP):
-            raise RuntimeError(f"the solver's bound {bound} is above its plan's {total}")
+            bound = None
+            troubles.append(Text("The search's bound failed its check, so none is given."))
         gap = relative_gap(total, bound)
         optimal = knowledge.most_cars_proved and gap is not None and gap <= OPTIMAL_GAP
         plan = Plan(
@@ -83,7 +86,7 @@ class _Run:
             Ending.PROVED if optimal else ending,
             self._limits.elapsed,
             self._crew.solver,
-            tuple(Problem(Severity.WARNING, message) for message in self._scheduler.troubles),
+            tuple(Problem(Severity.WARNING, message) for message in troubles),
         )
         self._on_progress(Progress(plan.seconds, total, plan.lower_bound, plan.unserved_cars))
         return plan

@@ -27,6 +27,7 @@ _PROVABLE = 120
 _QUICK_TO_BOUND = 300
 # Above this many, every worker helps with the first rough plan before any bound is sought.
 _SLOW_TO_BOUND = 1500
+_SHIPMENTS_PER_SECOND_OF_WAIT = 20
 _SHARE_FOR_LONG_SHOTS = 0.4
 _PROVISIONAL_SHARE = 0.15
 _MOST_FAILURES = 5
@@ -39,6 +40,7 @@ class Scheduler:
         self._picker = Picker(knowledge.instance, knowledge.incumbent.groups)
         self._provisional_credit = 0.0
         self._turns = 0
+        self._started = monotonic()
         self._workers = list(range(workers))
         self._busy: dict[int, tuple[Task, float]] = {}
         self._owner: dict[Question, int] = {}
@@ -99,6 +101,11 @@ class Scheduler:
 
         def is_due(question: Question) -> bool:
             if question in self._owner:
+                if size[question] > _SLOW_TO_BOUND and question.goal.aim == Aim.HOURS:
+                    # Its LP cannot pause, and gains less than planning does in a short search.
+                    waited = monotonic() - self._started
+                    if waited < size[question] / _SHIPMENTS_PER_SECOND_OF_WAIT:
+                        return False
                 likely = leads and size[question] <= _PROVABLE and question != provisional
                 return self._owner[question] == worker and (likely or in_credit)
             if question == provisional:
