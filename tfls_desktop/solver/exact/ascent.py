@@ -1,7 +1,7 @@
 """A bound without the LP, which is slow for thousands of shipments.
 
-This is the volume algorithm of Barahona and Anbil (2000): subgradient steps on the shipments'
-duals, in the direction of a running average of the groups that they make worthwhile.
+This is the volume algorithm: subgradient steps on the shipments' duals, in the direction of a
+running average of the groups that they make worthwhile.
 """
 
 from collections.abc import Callable

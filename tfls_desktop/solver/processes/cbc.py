@@ -1,7 +1,6 @@
 """Runs the CBC program that PuLP bundles, under a watchdog."""
 
 import os
-import shutil
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tfls_desktop.i18n import Text
-from tfls_desktop.solver.processes.lifetime import start
+from tfls_desktop.solver.processes.lifetime import remove_folder, start
 
 PATH_VARIABLE = "TFLS_CBC"
 # CBC can overrun its own time limit; past this it is taken to hang.
@@ -54,7 +53,7 @@ def run_cbc(model: Any, cutoff: float, nodes: int, seconds: float) -> Answer:
         _run([*command, "-solve", "-solution", "answer.txt"], folder, seconds * 1.5 + GRACE_SECONDS)
         return _read_answer(folder / "answer.txt")
     finally:
-        shutil.rmtree(folder, ignore_errors=True)
+        remove_folder(folder)
 
 
 def _run(command: list[str], folder: Path, seconds: float) -> None:

@@ -1,18 +1,16 @@
 """The worker processes of one solve. Killing them is how a search stops at once in any phase."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from time import sleep
 from typing import Self
 
 from tfls_desktop.solver.processes.channel import Channel
-from tfls_desktop.solver.processes.lifetime import kill_family, start
+from tfls_desktop.solver.processes.lifetime import kill_family, remove_folder, start
 
 WORKER_FLAG = "--search-worker"
 # A case of this many shipments often needs no worker at all.
@@ -28,6 +26,7 @@ class Crew:
         self.size = min(max(_processors(), 2), _MOST_WORKERS)
         self._folder = Path(tempfile.mkdtemp(prefix="tfls-"))
         self._inbox: SimpleQueue[tuple[int, object]] = SimpleQueue()
+        self._known_dead: set[int] = set()
         self._workers: dict[int, tuple[subprocess.Popen[bytes], Channel]] = {}
 
     def __enter__(self) -> Self:
@@ -37,12 +36,7 @@ class Crew:
         for process, channel in self._workers.values():
             kill_family(process)
             channel.close()
-        for _ in range(10):
-            shutil.rmtree(self._folder, ignore_errors=True)
-            if not self._folder.exists():
-                break
-            # Windows keeps a killed program's files locked for a moment.
-            sleep(0.03)
+        remove_folder(self._folder)
 
     def start(self, worker: int) -> None:
         command = [sys.executable, WORKER_FLAG, self.solver, str(self._folder)]
@@ -71,7 +65,12 @@ class Crew:
         try:
             return self._inbox.get(timeout=seconds)
         except Empty:
-            return None
+            # A dead worker's pipe can be held open by another process, and so stay silent.
+            dead = (k for k, (process, _) in self._workers.items() if process.poll() is not None)
+            if (worker := next((k for k in dead if k not in self._known_dead), None)) is None:
+                return None
+            self._known_dead.add(worker)
+            return worker, None
 
 
 def _processors() -> int:

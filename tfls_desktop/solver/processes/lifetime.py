@@ -2,12 +2,14 @@
 
 import ctypes
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
+from time import sleep
 
 _KILL_ON_JOB_CLOSE = 0x2000
 _EXTENDED_LIMIT_INFORMATION = 9
@@ -44,6 +46,15 @@ def kill_family(leader: "subprocess.Popen[bytes]") -> None:
             os.killpg(leader.pid, signal.SIGKILL)
     leader.kill()
     leader.wait()
+
+
+def remove_folder(folder: Path) -> None:
+    """Windows keeps a program's files and working folder locked for a moment after it ends."""
+    for _ in range(10):
+        shutil.rmtree(folder, ignore_errors=True)
+        if not folder.exists():
+            return
+        sleep(0.03)
 
 
 def lead_family() -> None:
