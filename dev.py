@@ -73,6 +73,8 @@ def sync(*options: str) -> None:
     environment.pop("VIRTUAL_ENV", None)
     if subprocess.call(command, cwd=ROOT, env=environment):
         sys.exit("The Python packages could not be installed. The first run needs the internet.")
+    # uv compiles only what it installs, and PYTHONDONTWRITEBYTECODE would keep every start slow.
+    call("python", "-m", "compileall", "-q", ROOT / "tfls_desktop")
 
 
 def find_uv() -> str | None:

@@ -14,6 +14,7 @@ from tfls_desktop.solver.exact.effort import THOROUGH
 from tfls_desktop.solver.exact.listing import list_groups
 from tfls_desktop.solver.exact.relaxation import Relaxation, Space
 from tfls_desktop.solver.exact.rows import Rows, reduced_costs
+from tfls_desktop.solver.pricing import pricer
 from tfls_desktop.solver.pricing.batch import Prices
 from tfls_desktop.solver.pricing.pricer import TooManyError, all_groups, best_groups
 from tfls_desktop.solver.problem.encoding import Encoding
@@ -81,7 +82,9 @@ def test_listing_gives_every_train_at_its_cost(supply):
         assert cheapest == pytest.approx(expected), seed
 
 
-def test_pricing_misses_no_group_and_its_floor_holds_at_any_beam(supply):
+def test_pricing_misses_no_group_and_its_floor_holds_at_any_beam(supply, monkeypatch):
+    monkeypatch.setattr(pricer, "_LEAST_BEAM_TO_COMPARE", 1)
+    monkeypatch.setattr(pricer, "_MANY", 0)
     for seed in range(40):
         instance, random = (
             Encoding(random_case(seed, supply, 13)).instance,

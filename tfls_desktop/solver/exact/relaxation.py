@@ -96,7 +96,9 @@ class Relaxation:
         if not self.space.priced.any():
             return 0
         if fractional.value > cutoff or not fractional.split.any():
-            return self.effort.finishing_beam
+            # With cuts, shedding some is cheaper than the widest search.
+            cut = self.master.rows.binding(fractional.duals).any()
+            return self.effort.sharpening_beam if cut else self.effort.finishing_beam
         return self.effort.sharpening_beam if fractional.value > sharpen_above else 0
 
     def _with(self, found: Groups, fractional: Fractional) -> Fractional:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tfls_desktop.solver.exact.branching import Branch, choose_split
-from tfls_desktop.solver.exact.cuts import violated_triples
+from tfls_desktop.solver.exact.cuts import Cutter
 from tfls_desktop.solver.exact.effort import Effort
 from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.master import Fractional
@@ -20,8 +20,8 @@ from tfls_desktop.solver.problem.groups import Groups
 
 # A wider gap is put down to a poor solution rather than a weak bound.
 _LIKELY_GAP = 0.02
-# Each binding cut blunts the bounds inside pricing.
-_CUTS_PER_SHIPMENT_WHILE_PRICING = 0.4
+# Cuts are shed when pricing leaves the bound under the LP by more than this share of the gap.
+_MOST_BLUR = 0.5
 _MOST_TO_COMBINE = 2_500
 _MANY_OPEN_NODES = 200
 
@@ -70,7 +70,7 @@ class Tree:
         self.rounds = 0
         self._least_gain, self._integer, self._effort = least_gain, integer, effort
         self._on_bound = on_bound
-        self._rows = Rows.of(instance)
+        self._rows, self._cutter = Rows.of(instance), Cutter(instance.size)
         # The bounds of the node in hand and of those that could not be finished.
         self._exploring = self._given_up = inf
         # Listing has tended to succeed under this gap.
@@ -137,13 +137,25 @@ class Tree:
                 yield Pause(relaxation.master.rows, relaxation.space, fractional)
             if self._exploring > self.cutoff:
                 return
+            blur = fractional.value - proof.bound
+            blurred = blur > _MOST_BLUR * (self.cutoff - fractional.value)
+            if (
+                blurred
+                and fractional.value > sharpen_above
+                and self._cutter.shed(relaxation, fractional)
+            ):
+                before = inf
+                continue
             just_listed = self._narrow(relaxation, proof)
             if self._settle(relaxation, self._effort.most_for_integer_solver):
                 return
             gap = min(self.cutoff - fractional.value, _LIKELY_GAP * fractional.value)
             gaining = fractional.value - before > max(self._effort.least_cut_gain * gap, 1e-6)
             before = fractional.value
-            if not ((gaining or just_listed) and _cut(relaxation, fractional)) and not just_listed:
+            if (
+                not ((gaining or just_listed) and self._cutter.add(relaxation, fractional))
+                and not just_listed
+            ):
                 self._branch(relaxation, fractional)
                 return
 
@@ -188,15 +200,3 @@ class Tree:
             self._open += [(node, half) for half in split]
         elif not self._settle(relaxation, effort.most_listed):
             self._given_up = min(self._given_up, self._exploring)
-
-
-def _cut(relaxation: Relaxation, fractional: Fractional) -> bool:
-    """Whether new cuts were found, to replace those that no longer bind."""
-    master = relaxation.master
-    binding, most = master.rows.binding(fractional.duals), master.rows.instance.size
-    if relaxation.space.priced.any():
-        most = int(_CUTS_PER_SHIPMENT_WHILE_PRICING * most) + 1 - int(binding.sum())
-    triples = violated_triples(fractional, most)
-    if len(triples):
-        master.change_triples(binding, triples)
-    return bool(len(triples))

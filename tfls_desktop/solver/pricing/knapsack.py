@@ -100,7 +100,7 @@ class Knapsacks:
         least = np.maximum(self.bands.low[band] - volume, 0)
         most = np.minimum(self.bands.high[band] - volume, self._volume_sums[band, -1] * _ROUNDING)
         if self.batch.instance.simultaneous:
-            slope, handling = np.zeros(len(band)), self._least_handling(partials)
+            slope, handling = np.zeros(len(band)), self.least_handling(partials)
         else:
             # The cost so far falls as volume is added; a tangent to that curve lies below it.
             middle = volume + (least + most) / 2
@@ -126,9 +126,9 @@ class Knapsacks:
         saving = savings[band, np.minimum(places, open_.shape[1])]
         largest = self._volume[:, self._first :].max(1, where=open_, initial=0)
         in_reach = (partials.volume + places * largest[band]) * _ROUNDING >= self.bands.low[band]
-        return np.where(in_reach, partials.cost + self._least_handling(partials) + saving, np.inf)
+        return np.where(in_reach, partials.cost + self.least_handling(partials) + saving, np.inf)
 
-    def _least_handling(self, partials: Partials) -> Floats:
+    def least_handling(self, partials: Partials) -> Floats:
         if self.batch.instance.simultaneous:
             return partials.load + np.maximum(partials.unload, self.bands.unload_low[partials.band])
         return (partials.load + partials.unload) / self.bands.high[partials.band]

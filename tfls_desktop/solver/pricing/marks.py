@@ -44,18 +44,26 @@ class Marks:
 
     def taking(self, marks: Bytes, line: Ints, column: int) -> tuple[Bytes, Floats]:
         """The marks after taking a seat, and the penalties that fall due."""
-        flips = self._flips[column].take(line, axis=0)
-        due = np.zeros(len(line))
-        for byte in np.flatnonzero(self._flips[column, :, self._seat_bytes :].any(0)).tolist():
-            at = self._seat_bytes + byte
-            due += self._penalty_by_byte[line, byte, marks[:, at] & flips[:, at]]
-        return marks ^ flips, due
+        flips = self._flips[column]
+        return marks ^ flips.take(line, axis=0), self._penalties(marks, flips, line)
 
     def held(self, marks: Bytes) -> Flags:
         return np.unpackbits(marks, axis=1, count=self._width).astype(bool)
 
     def has_lead(self, marks: Bytes, line: Ints) -> Flags:
-        return np.asarray((marks[:, : self._seat_bytes] & self._leads[line]).any(1))
+        found = np.zeros(len(line), np.uint8)
+        for byte in range(self._seat_bytes):
+            found |= marks[:, byte] & self._leads[:, byte][line]
+        return found > 0
 
-    def open_triples(self, marks: Bytes) -> Bytes:
-        return marks[:, self._seat_bytes :]
+    def at_risk(self, marks: Bytes, line: Ints, column: int) -> Floats:
+        """The penalties of the marked triples that still have a seat after `column`."""
+        later = np.bitwise_or.reduce(self._flips[column + 1 :], axis=0)
+        return self._penalties(marks, later, line)
+
+    def _penalties(self, marks: Bytes, mask_by_line: Bytes, line: Ints) -> Floats:
+        total = np.zeros(len(line))
+        for byte in np.flatnonzero(mask_by_line[:, self._seat_bytes :].any(0)).tolist():
+            at = self._seat_bytes + byte
+            total += self._penalty_by_byte[line, byte, marks[:, at] & mask_by_line[:, at][line]]
+        return total

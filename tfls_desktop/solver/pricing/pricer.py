@@ -6,6 +6,7 @@ import numpy as np
 
 from tfls_desktop.solver.pricing.bands import COARSE, FINE, Bands, make_bands
 from tfls_desktop.solver.pricing.batch import Batch, Prices, batches
+from tfls_desktop.solver.pricing.dominance import undominated
 from tfls_desktop.solver.pricing.knapsack import Knapsacks, Partials
 from tfls_desktop.solver.pricing.marks import Marks
 from tfls_desktop.solver.problem.arrays import Flags, Floats, Ints, rank_within
@@ -16,8 +17,8 @@ from tfls_desktop.solver.problem.instance import Instance
 _SEATS_PER_BEAM, _BANDS_PER_BEAM = 0.6, 0.2
 # Groups that save less than this share of what the best one saves are not looked for.
 _WORTH_KEEPING = 0.15
-# Merging alike partials costs a sort, which quick pricing does not repay.
-_LEAST_BEAM_TO_MERGE = 200
+# Comparing partials costs a sort, which quick pricing and short lists do not repay.
+_LEAST_BEAM_TO_COMPARE, _MANY = 200, 1_500
 _MOST_PARTIALS = 2_000_000
 
 
@@ -119,8 +120,8 @@ class _Pricer:
             knapsacks.open_from(column + 1)
             bounds, line = knapsacks.bounds(partials), bands.line[partials.band]
             alive = np.flatnonzero(bounds < below[line])
-            if _LEAST_BEAM_TO_MERGE <= self._beam < len(alive):
-                alive = alive[_cheapest_of_alike(batch, bands, marks, partials.take(alive))]
+            if self._beam >= _LEAST_BEAM_TO_COMPARE and len(alive) > min(self._beam, _MANY):
+                alive = alive[undominated(knapsacks, marks, partials.take(alive), column)]
             partials = partials.take(alive[self._narrow(batch, line[alive], bounds[alive])])
             if not len(partials.band):
                 break
@@ -171,28 +172,6 @@ def _grow(knapsacks: Knapsacks, marks: Marks, partials: Partials, column: int) -
         before.cost + batch.cost[:, column][line] + penalty,
         new_marks,
     )
-
-
-def _cheapest_of_alike(batch: Batch, bands: Bands, marks: Marks, partials: Partials) -> Ints:
-    """Partials that differ only in cost have the same futures, so the cheapest speaks for all."""
-    line, limits = bands.line[partials.band], batch.limits
-    telling_count = np.where(limits.most < batch.real.sum(1), limits.most, limits.fewest)
-    traits = np.column_stack(
-        (
-            partials.band,
-            np.minimum(partials.count, telling_count[line]),
-            partials.volume.round(11),
-            partials.load.round(8),
-            partials.unload.round(8),
-            marks.has_lead(partials.marks, line),
-            marks.open_triples(partials.marks),
-        )
-    )
-    digest = (traits * np.sqrt(np.arange(traits.shape[1]) + np.pi)).sum(1)
-    order = np.lexsort((partials.cost, digest))
-    first = np.ones(len(order), bool)
-    first[1:] = (traits[order[1:]] != traits[order[:-1]]).any(1)
-    return np.sort(order[first])
 
 
 def _reduced_costs(batch: Batch, bands: Bands, partials: Partials) -> Floats:
