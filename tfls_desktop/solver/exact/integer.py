@@ -11,7 +11,7 @@ from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.processes.cbc import Answer, CbcError, run_cbc
 
 # The node limit comes first on any ordinary computer, which keeps results repeatable.
-_MOST_NODES, MOST_SECONDS = 1_000, 5.0
+_MOST_NODES, MOST_SECONDS = 50, 5.0
 
 
 class IntegerSolver:

@@ -73,22 +73,10 @@ class Master:
             self.groups = self.groups.take(kept)
             self._settled, self._barred = self._settled[kept], self._barred[kept]
 
-    def bar(self, groups: Flags) -> None:
-        """Hold these groups at zero and free the rest, without losing the basis."""
-        count = len(groups)
-        columns = np.arange(count) + self._stand_ins
-        self._highs.changeColsBounds(
-            count, columns, self._settled.astype(float), np.where(groups, 0, np.inf)
-        )
-        self._barred = groups
-        self._strategy = _DUAL_SIMPLEX
-
     def settle(self, fixed: Ints, free_seats: Flags) -> None:
-        """Run these groups for good, and drop all others that are not wholly on free seats."""
+        """Run these groups for good, and bar all others that are not wholly on free seats."""
         self._settled[fixed] = True
-        ones = np.ones(len(fixed))
-        self._highs.changeColsBounds(len(fixed), fixed + self._stand_ins, ones, ones)
-        self.bar(self.groups.any_of(~free_seats[self.groups.seats]) & ~self._settled)
+        self._bar(self.groups.any_of(~free_seats[self.groups.seats]) & ~self._settled)
 
     def raise_stand_in_costs(self) -> bool:
         """False once they are as high as the LP's arithmetic can bear."""
@@ -103,7 +91,7 @@ class Master:
         """What the LP would cost without some groups and with one more limit."""
         highs = self._highs
         basis = highs.getBasis()
-        self.bar(barred)
+        self._bar(barred)
         if limit:
             terms = limit.of(self.groups)
             columns = np.flatnonzero(terms)
@@ -116,7 +104,7 @@ class Master:
         value = highs.getObjectiveValue() if solved else np.inf
         if limit:
             highs.deleteRows(1, np.array([len(self.rows.upper)]))
-        self.bar(np.zeros_like(barred))
+        self._bar(np.zeros_like(barred))
         highs.setBasis(basis)
         return float(value)
 
@@ -153,6 +141,16 @@ class Master:
             duals,
             float(amounts[:first].sum()),
         )
+
+    def _bar(self, groups: Flags) -> None:
+        """Hold these groups at zero and free the rest, without losing the basis."""
+        count = len(groups)
+        columns = np.arange(count) + self._stand_ins
+        self._highs.changeColsBounds(
+            count, columns, self._settled.astype(float), np.where(groups, 0, np.inf)
+        )
+        self._barred = groups
+        self._strategy = _DUAL_SIMPLEX
 
     def _add_columns(self, costs: Floats, starts: Ints, rows: Ints, values: Floats) -> None:
         count = len(costs)

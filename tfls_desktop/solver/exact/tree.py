@@ -124,6 +124,7 @@ class Tree:
             self._on_bound(self.bound)
 
     def _explore(self, node: Node) -> Iterator[Pause]:
+        """Solves the node again after each change of its cuts or groups, and then branches."""
         relaxation = Relaxation(node.rows, node.space, node.seeds, self._effort)
         before, rounds_elsewhere = -inf, self.rounds
         while True:
@@ -137,13 +138,9 @@ class Tree:
                 yield Pause(relaxation.master.rows, relaxation.space, fractional)
             if self._exploring > self.cutoff:
                 return
-            blur = fractional.value - proof.bound
-            blurred = blur > _MOST_BLUR * (self.cutoff - fractional.value)
-            if (
-                blurred
-                and fractional.value > sharpen_above
-                and self._cutter.shed(relaxation, fractional)
-            ):
+            blurred = fractional.value - proof.bound > _MOST_BLUR * (self.cutoff - fractional.value)
+            sharpened = fractional.value > sharpen_above
+            if blurred and sharpened and self._cutter.shed(relaxation, fractional):
                 before = inf
                 continue
             just_listed = self._narrow(relaxation, proof)
@@ -152,10 +149,8 @@ class Tree:
             gap = min(self.cutoff - fractional.value, _LIKELY_GAP * fractional.value)
             gaining = fractional.value - before > max(self._effort.least_cut_gain * gap, 1e-6)
             before = fractional.value
-            if (
-                not ((gaining or just_listed) and self._cutter.add(relaxation, fractional))
-                and not just_listed
-            ):
+            just_cut = (gaining or just_listed) and self._cutter.add(relaxation, fractional)
+            if not (just_cut or just_listed):
                 self._branch(relaxation, fractional)
                 return
 
@@ -193,9 +188,8 @@ class Tree:
         master, space, effort = relaxation.master, relaxation.space, self._effort
         split = choose_split(master, fractional, space.priced, self.cutoff, effort.branching_trials)
         if split:
-            rows = master.rows.with_triples(
-                master.rows.triples[master.rows.binding(fractional.duals)]
-            )
+            binding = master.rows.binding(fractional.duals)
+            rows = master.rows.with_triples(master.rows.triples[binding])
             node = Node(rows, space, fractional.groups, self._exploring, fractional.value)
             self._open += [(node, half) for half in split]
         elif not self._settle(relaxation, effort.most_listed):

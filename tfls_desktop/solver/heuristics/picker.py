@@ -12,8 +12,10 @@ from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance, Kind
 
 # Sizes are shipments, and rounds are pricing rounds.
-_SIZE, _ROUNDS = 25, 20
-_ROUGH_SIZE, _ROUGH_ROUNDS = 200, 4
+_SIZE, _ROUNDS = 32, 10
+_ROUGH_SIZE, _ROUGH_ROUNDS = 200, 8
+# A larger case has many rough neighbourhoods to get through, and gives each half the rounds.
+_LARGE_CASE = 1_000
 # How fast a neighbourhood grows with the failed tries on its first train.
 _GROWTH = 0.15
 # About this many riders of each direct train are set free, one choice for a neighbourhood.
@@ -53,14 +55,15 @@ class Picker:
         """A large neighbourhood, while much of the first plan is still in place."""
         solution, usable = self._look_at(incumbent, available)
         unplanned = np.array([group in self._unplanned for group in incumbent.groups]) & usable
-        if solution.sizes[unplanned].sum() < 1.5 * _SIZE:
+        if solution.sizes[unplanned].sum() < _SIZE:
             self._unplanned.clear()
             return None
         first = int(self._random.choice(np.flatnonzero(unplanned)))
         everyone = np.ones(self._instance.size, bool)
         liking = np.where(unplanned, 1, 0.5 * usable)
         chosen = self._grow(solution, everyone, liking, first, _ROUGH_SIZE)
-        neighbourhood = self._freeing(solution, chosen, _ROUGH_ROUNDS)
+        rounds = _ROUGH_ROUNDS // (2 if self._instance.size > _LARGE_CASE else 1)
+        neighbourhood = self._freeing(solution, chosen, rounds)
         self._unplanned.difference_update(neighbourhood.groups)
         return replace(neighbourhood, rough=True)
 
@@ -106,7 +109,7 @@ class Picker:
         chosen = self._grow(solution, free, usable.astype(float), first, size)
         self._tries = dict(zip(solution.as_tuples(), (tries + chosen).tolist(), strict=True))
 
-        neighbourhood = self._freeing(solution, chosen, int(_ROUNDS * persistence**2))
+        neighbourhood = self._freeing(solution, chosen, int(_ROUNDS * persistence**3))
         neighbourhood = replace(neighbourhood, may_serve_more=bool(stranded[chosen].any()))
         staying &= chosen[solution.owner]
         return neighbourhood.with_cores(

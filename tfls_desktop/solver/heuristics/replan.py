@@ -54,9 +54,8 @@ class Replanner:
         self, instance: Instance, goal: Goal, pause: Pause, effort: Effort = QUICK
     ) -> list[Group]:
         """A dive's solution. Dives often strand a shipment or two, so it tries to seat them."""
-        incumbent = Incumbent(
-            instance, completed(instance, self._dive(pause, np.inf, effort).as_tuples())
-        )
+        dived = self._dive(pause, np.inf, effort).as_tuples()
+        incumbent = Incumbent(instance, completed(instance, dived))
         picker, failures = Picker(instance), 0
         while failures < _REPAIR_TRIES and goal.aim == Aim.HOURS:
             unserved = incumbent.score.unserved

@@ -22,6 +22,7 @@ from tfls_desktop.solver.problem.groups import Groups
 from tfls_desktop.solver.problem.instance import Group, Instance
 from tfls_desktop.solver.search.messages import Answered, Bounded, Found, Question, Report
 
+# Pricing rounds spent on finding solutions, for each one spent in the tree.
 _HEURISTIC_SHARE = 0.25
 _LEAST_SIZE_FOR_NEIGHBOURHOODS = 35
 _LEAST_SIZE_FOR_ASCENT = 400
@@ -51,6 +52,7 @@ class Prover:
         self._heuristic_turns = 0
 
     def steps(self) -> Iterator[None]:
+        """Yields wherever the work can be put aside for a while."""
         tree, rows, space = self._tree, self._tree.root.rows, self._tree.root.space
         large = self._part.size >= _LEAST_SIZE_FOR_ASCENT and self._question.goal.aim == Aim.HOURS
         if large and suits_ascent(rows, space):

@@ -27,9 +27,10 @@ _PROVABLE = 120
 _QUICK_TO_BOUND = 300
 # Above this many, every worker helps with the first rough plan before any bound is sought.
 _SLOW_TO_BOUND = 1500
+# Such a part's LP cannot pause, and gains less than planning does in a short search, so it waits.
 _SHIPMENTS_PER_SECOND_OF_WAIT = 20
-_SHARE_FOR_LONG_SHOTS = 0.4
-_PROVISIONAL_SHARE = 0.15
+# Shares of the workers' time: for unlikely proofs, and for bounds that more cars served outdate.
+_SHARE_FOR_LONG_SHOTS, _PROVISIONAL_SHARE = 0.4, 0.15
 _MOST_FAILURES = 5
 
 
@@ -98,14 +99,13 @@ class Scheduler:
         self._owner = {q: self._owner[q] for q in questions if q in self._owner}
         size = {question: knowledge.part(question.part).size for question in questions}
         cars_unseen = any(q.goal.aim == Aim.CARS and not self._spent[q] for q in questions)
+        waited = monotonic() - self._started
+        largest_to_resume = max(_SLOW_TO_BOUND, waited * _SHIPMENTS_PER_SECOND_OF_WAIT)
 
         def is_due(question: Question) -> bool:
             if question in self._owner:
-                if size[question] > _SLOW_TO_BOUND and question.goal.aim == Aim.HOURS:
-                    # Its LP cannot pause, and gains less than planning does in a short search.
-                    waited = monotonic() - self._started
-                    if waited < size[question] / _SHIPMENTS_PER_SECOND_OF_WAIT:
-                        return False
+                if size[question] > largest_to_resume and question.goal.aim == Aim.HOURS:
+                    return False
                 likely = leads and size[question] <= _PROVABLE and question != provisional
                 return self._owner[question] == worker and (likely or in_credit)
             if question == provisional:
@@ -158,5 +158,5 @@ class Scheduler:
                 self._knowledge.close(task.question)
 
     def _dismiss(self, worker: int) -> None:
-        self._workers.remove(worker)
+        self._workers = [other for other in self._workers if other != worker]
         self._owner = {q: owner for q, owner in self._owner.items() if owner != worker}
