@@ -46,6 +46,9 @@ class Picker:
     def has_unplanned(self) -> bool:
         return bool(self._unplanned)
 
+    def count_as_planned(self, groups: Iterable[Group]) -> None:
+        self._unplanned.difference_update(groups)
+
     def follow(self, guide: Guide) -> None:
         at = np.searchsorted(self._instance.seats.id, guide.seat_ids)
         self._taken[at], self._seat_cost[at] = guide.taken, guide.seat_cost
@@ -64,7 +67,7 @@ class Picker:
         chosen = self._grow(solution, everyone, liking, first, _ROUGH_SIZE)
         rounds = _ROUGH_ROUNDS // (2 if self._instance.size > _LARGE_CASE else 1)
         neighbourhood = self._freeing(solution, chosen, rounds)
-        self._unplanned.difference_update(neighbourhood.groups)
+        self.count_as_planned(neighbourhood.groups)
         return replace(neighbourhood, rough=True)
 
     def around_unserved(self, incumbent: Incumbent) -> Neighbourhood:

@@ -8,6 +8,7 @@ from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.exact.relaxation import Relaxation, Space
 from tfls_desktop.solver.exact.rows import Rows
 from tfls_desktop.solver.exact.tree import Pause, Tree
+from tfls_desktop.solver.heuristics.annealing import anneal
 from tfls_desktop.solver.heuristics.greedy import completed
 from tfls_desktop.solver.heuristics.incumbent import Incumbent
 from tfls_desktop.solver.heuristics.neighbourhood import Neighbourhood
@@ -53,9 +54,15 @@ class Replanner:
     def rounded(
         self, instance: Instance, goal: Goal, pause: Pause, effort: Effort = QUICK
     ) -> list[Group]:
-        """A dive's solution. Dives often strand a shipment or two, so it tries to seat them."""
-        dived = self._dive(pause, np.inf, effort).as_tuples()
-        incumbent = Incumbent(instance, completed(instance, dived))
+        """A dive's solution."""
+        return self._mended(instance, goal, self._dive(pause, np.inf, effort).as_tuples())
+
+    def annealed(self, instance: Instance, most_unserved: float) -> list[Group]:
+        return self._mended(instance, Goal.least_hours(most_unserved), anneal(instance))
+
+    def _mended(self, instance: Instance, goal: Goal, groups: list[Group]) -> list[Group]:
+        """Heuristics often strand a shipment or two, so this tries to seat them."""
+        incumbent = Incumbent(instance, completed(instance, groups))
         picker, failures = Picker(instance), 0
         while failures < _REPAIR_TRIES and goal.aim == Aim.HOURS:
             unserved = incumbent.score.unserved

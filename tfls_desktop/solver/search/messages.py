@@ -30,7 +30,15 @@ class Prove:
     still_open: frozenset[Question]
 
 
-Task = Prove | Neighbourhood
+@dataclass(frozen=True)
+class Anneal:
+    """Plan everything afresh. A solution is of use if it leaves no more than `unserved` cars."""
+
+    instance: Instance
+    unserved: float
+
+
+Task = Prove | Neighbourhood | Anneal
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Decides what each worker does next: go on with a proof, or plan a neighbourhood again."""
 
 from collections import Counter, defaultdict
+from math import inf
 from time import monotonic
 
 from tfls_desktop.i18n import Text
@@ -10,6 +11,7 @@ from tfls_desktop.solver.problem.arrays import Flags
 from tfls_desktop.solver.problem.goals import Aim
 from tfls_desktop.solver.search.knowledge import Knowledge
 from tfls_desktop.solver.search.messages import (
+    Anneal,
     Answered,
     Bounded,
     Found,
@@ -31,6 +33,8 @@ _SLOW_TO_BOUND = 1500
 _SHIPMENTS_PER_SECOND_OF_WAIT = 20
 # Shares of the workers' time: for unlikely proofs, and for bounds that more cars served outdate.
 _SHARE_FOR_LONG_SHOTS, _PROVISIONAL_SHARE = 0.4, 0.15
+# Above this many, annealing gives a good plan sooner than dives do.
+_WORTH_ANNEALING = 300
 _MOST_FAILURES = 5
 
 
@@ -39,6 +43,9 @@ class Scheduler:
         self.troubles: list[Text] = []
         self._knowledge = knowledge
         self._picker = Picker(knowledge.instance, knowledge.incumbent.groups)
+        instance = knowledge.instance
+        # Annealing does not count moves.
+        self._to_anneal = instance.size > _WORTH_ANNEALING and instance.most_moves == inf
         self._provisional_credit = 0.0
         self._turns = 0
         self._started = monotonic()
@@ -62,7 +69,10 @@ class Scheduler:
         """The first worker leans to proofs and the others to plans, but none stays idle."""
         leads, in_credit = worker == self._workers[0], self._credit[worker] >= 0
         task = (
-            (None if leads and self._knowledge.instance.size <= _SLOW_TO_BOUND else self._rough())
+            (None if leads else self._annealing())
+            or (
+                None if leads and self._knowledge.instance.size <= _SLOW_TO_BOUND else self._rough()
+            )
             or self._proof(worker, leads, in_credit)
             or self._neighbourhood()
             or self._proof(worker, leads=True, in_credit=True)
@@ -75,6 +85,8 @@ class Scheduler:
         match report:
             case Found(groups):
                 self._knowledge.offer(groups)
+                if worker in self._busy and isinstance(self._busy[worker][0], Anneal):
+                    self._picker.count_as_planned(groups)
             case Bounded(question, bound):
                 self._knowledge.raise_bound(question, bound)
             case Answered(question, groups):
@@ -119,6 +131,12 @@ class Scheduler:
         start = None if due[0] in self._owner else knowledge.start_of(due[0])
         self._owner[due[0]] = worker
         return Prove(due[0], start, _SLICE_SECONDS, frozenset(self._owner))
+
+    def _annealing(self) -> Anneal | None:
+        if not self._to_anneal:
+            return None
+        self._to_anneal = False
+        return Anneal(self._knowledge.instance, self._knowledge.incumbent.score.unserved)
 
     def _rough(self) -> Neighbourhood | None:
         knowledge = self._knowledge

@@ -13,7 +13,16 @@ from tfls_desktop.solver.exact.integer import IntegerSolver
 from tfls_desktop.solver.heuristics.replan import Replanner
 from tfls_desktop.solver.processes.channel import Channel
 from tfls_desktop.solver.processes.lifetime import end_own_family, lead_family
-from tfls_desktop.solver.search.messages import Found, Prove, Question, Ready, Report, Task, Trouble
+from tfls_desktop.solver.search.messages import (
+    Anneal,
+    Found,
+    Prove,
+    Question,
+    Ready,
+    Report,
+    Task,
+    Trouble,
+)
 from tfls_desktop.solver.search.prover import Prover
 
 
@@ -26,6 +35,8 @@ class Worker:
     def carry_out(self, task: Task) -> None:
         if isinstance(task, Prove):
             self._prove(task)
+        elif isinstance(task, Anneal):
+            self._report(Found(Replanner(self._integer).annealed(task.instance, task.unserved)))
         else:
             self._report(Found(Replanner(self._integer).replan(task)))
         self._report(Ready())
