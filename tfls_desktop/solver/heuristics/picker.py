@@ -20,6 +20,7 @@ _LARGE_CASE = 1_000
 _GROWTH = 0.15
 # About this many riders of each direct train are set free, one choice for a neighbourhood.
 _FREE_RIDERS = (2.5, 3, 4, 6, np.inf)
+_BARELY_TAKEN = 0.01
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ class Guide:
     taken: Floats
     seat_cost: Floats
     toll: Floats
+
+    def narrowing(self, instance: Instance) -> Instance:
+        """The guide's shipments, without the seats on direct trains that the LP passes over."""
+        seats, at = instance.seats, np.searchsorted(instance.seats.id, self.seat_ids)
+        keep = np.isin(seats.shipment, seats.shipment[at])
+        keep[at] = (self.taken > _BARELY_TAKEN) | (instance.seat_kind[at] != Kind.DIRECT)
+        return instance.restricted(keep)
 
 
 class Picker:

@@ -43,9 +43,7 @@ class Scheduler:
         self.troubles: list[Text] = []
         self._knowledge = knowledge
         self._picker = Picker(knowledge.instance, knowledge.incumbent.groups)
-        instance = knowledge.instance
-        # Annealing does not count moves.
-        self._to_anneal = instance.size > _WORTH_ANNEALING and instance.most_moves == inf
+        self._to_anneal = [knowledge.instance]
         self._provisional_credit = 0.0
         self._turns = 0
         self._started = monotonic()
@@ -93,6 +91,8 @@ class Scheduler:
                 self._knowledge.close(question, groups)
             case Guide():
                 self._picker.follow(report)
+                if self._knowledge.most_cars_proved:
+                    self._to_anneal.append(report.narrowing(self._knowledge.instance))
             case Trouble(message) if message not in self.troubles:
                 self.troubles.append(message)
             case Ready(failed):
@@ -133,10 +133,13 @@ class Scheduler:
         return Prove(due[0], start, _SLICE_SECONDS, frozenset(self._owner))
 
     def _annealing(self) -> Anneal | None:
-        if not self._to_anneal:
-            return None
-        self._to_anneal = False
-        return Anneal(self._knowledge.instance, self._knowledge.incumbent.score.unserved)
+        while self._to_anneal:
+            instance = self._to_anneal.pop(0)
+            # Annealing does not count moves.
+            if instance.size > _WORTH_ANNEALING and instance.most_moves == inf:
+                score = self._knowledge.incumbent.score_of(instance.shipment_ids.tolist())
+                return Anneal(instance, score.unserved)
+        return None
 
     def _rough(self) -> Neighbourhood | None:
         knowledge = self._knowledge
