@@ -34,7 +34,7 @@ _SHIPMENTS_PER_SECOND_OF_WAIT = 20
 # Shares of the workers' time: for unlikely proofs, and for bounds that more cars served outdate.
 _SHARE_FOR_LONG_SHOTS, _PROVISIONAL_SHARE = 0.4, 0.15
 # Above this many, annealing gives a good plan sooner than dives do.
-_WORTH_ANNEALING = 300
+_WORTH_ANNEALING = 150
 _MOST_FAILURES = 5
 
 
