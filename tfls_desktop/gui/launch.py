@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from tfls_desktop.gui.shell.errors import ErrorReporter
 from tfls_desktop.gui.shell.main_window import MainWindow
@@ -18,6 +18,8 @@ def start_application() -> QApplication:
     app = QApplication(sys.argv[:1])
     app.setApplicationName(APP_NAME)
     Smoothness(app)
+    # Qt's first clear button is slow to make, which would lengthen the pause on opening a workbook.
+    QLineEdit(clearButtonEnabled=True)
     return app
 
 

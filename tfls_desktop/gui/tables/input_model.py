@@ -116,6 +116,10 @@ class InputModel(ListedModel):
         self.write({index.row(): {index.column(): str(value)}})
         return True
 
+    def last_sheet_row(self) -> int:
+        layout = self._document.draft.layout(self.table.key)
+        return len(self._rows) + 1 if layout is None else max(layout.rows.values(), default=1)
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> object:
         if role not in (DISPLAY, TOOLTIP):
             return None

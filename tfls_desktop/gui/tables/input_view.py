@@ -18,6 +18,7 @@ from tfls_desktop.gui.state.document import Document
 from tfls_desktop.gui.tables import clipboard
 from tfls_desktop.gui.tables.cell_editor import CellEditors
 from tfls_desktop.gui.tables.input_model import InputModel
+from tfls_desktop.gui.tables.row_numbers import RowNumbers
 from tfls_desktop.gui.tables.view import TableView
 from tfls_desktop.gui.widgets.icons import icon
 from tfls_desktop.i18n import Text, tr
@@ -35,6 +36,7 @@ class InputView(TableView):
         self.input = InputModel(document, table)
         empty = tr("Type in the row marked +, or paste rows from Excel.")
         super().__init__(self.input, str(table.name), empty)
+        self.setVerticalHeader(RowNumbers(self.input, self.verticalHeader().defaultSectionSize()))
         self.setItemDelegate(CellEditors(self.input))
         self.setTabKeyNavigation(True)
         self.drop_down = QToolButton(self.viewport())
