@@ -92,3 +92,4 @@ def test_the_program_runs_unattended(tmp_path, case, code):
         timeout=120,
     )
     assert (ended.returncode, report.exists()) == (code, code == 0), ended.stderr
+    assert b"Traceback" not in ended.stderr
